@@ -1,0 +1,1 @@
+//! Fast queries on large trees.
