@@ -1,1 +1,74 @@
-//! Fast queries on large trees.
+//! Fast queries on large trees: paths, subtrees, ancestors and distances, while values change.
+//!
+//! ```
+//! use heavypath::algebra::Max;
+//! use heavypath::{Forest, Hld, PointFold};
+//!
+//! let forest = Forest::from_edges(4, [(0, 1), (1, 2), (1, 3)])?;
+//! let hld = Hld::new(&forest);
+//! assert_eq!(hld.lca(2, 3), Some(1));
+//!
+//! let mut weights = PointFold::new(hld.on_edges(), Max::new(), [5, 2, 9])?;
+//! weights.set(2, 1); // by the edge's number, or by its ends: set((1, 3), 1)
+//! assert_eq!(weights.path(2, 3), Some(2));
+//! # Ok::<(), heavypath::Error>(())
+//! ```
+//!
+//! # Choosing a structure
+//!
+//! Start from a [`Forest`]. Bounds are for the worst case unless they say otherwise.
+//!
+//! | You need | While changing | Use | Query | Update |
+//! | --- | --- | --- | --- | --- |
+//! | LCA, depth, hops | Nothing | [`Hld`] | O(1) | |
+//! | The k-th ancestor, or k-th vertex of a path | Nothing | [`Hld`] | O(log n) | |
+//! | Path and subtree folds | Nothing | [`StaticFold`] | O(log n) | |
+//! | Path and subtree folds | One value | [`PointFold`] | O(log n) | O(log n) |
+//! | Path and subtree sums of integers, or XORs | One value | [`GroupFold`] | O(log n), fastest | O(log n) |
+//! | Path and subtree folds | Whole paths and subtrees | [`LazyFold`] | O(log n) | O(log n) |
+//! | Paths as ranges, for a structure of your own | | [`Layout`] | O(log n) | |
+//! | Folds on an array | | [`range`] | | |
+//!
+//! The four folds share their method names, so one can stand in for another. What they fold is
+//! a monoid from [`algebra`], or one of your own; it need not be commutative.
+//!
+//! # Batches
+//!
+//! On a large tree a query mostly waits for memory. A batch takes about a hundred operations at
+//! a time, and finds and prefetches what they need before it runs them, so that the waits
+//! overlap. The answers are those of the single calls, in the same order.
+//!
+//! - Read-only batches, such as [`Hld::lca_batch`] and [`PointFold::path_batch`], turn an
+//!   iterator of queries into an iterator of answers. `for_each` is the fastest way to drain it.
+//! - Mixed batches, such as [`PointFold::batch`], take a stream of [`Op`]s.
+//! - With the feature `rayon`, `in_parallel` splits a read-only batch across threads.
+//!
+//! Since a batch reads ahead, no operation can depend on an earlier answer, and a vertex out of
+//! range may panic before the operations just ahead of it have run.
+//!
+//! # Conventions
+//!
+//! - Vertices and edges are numbered from 0. Construction checks its input and returns an
+//!   [`Error`] that names the fault; afterwards, a number out of range panics, as with a slice.
+//! - `None` means that there is no answer, as between two trees of a forest.
+//! - Reads take `&self`, and no structure borrows another.
+//! - Nothing recurses on the depth of the input.
+//! - AVX2 is used where the processor has it. Setting the environment variable
+//!   `HEAVYPATH_PORTABLE` selects the portable code instead, which gives the same answers.
+
+pub mod algebra;
+mod batch;
+mod buffer;
+mod cpu;
+mod error;
+mod fold;
+mod forest;
+mod hld;
+pub mod range;
+
+#[cfg(feature = "rayon")]
+pub use batch::in_parallel;
+pub use error::Error;
+pub use fold::{GroupFold, Layout, LazyFold, Op, PointFold, StaticFold};
+pub use forest::{Forest, MAX_VERTICES};
+pub use hld::{Chain, CompressedTree, HeavyRule, Hld, PathRange, Site};

@@ -1,0 +1,105 @@
+//! What the stock algebras need of a number.
+
+/// A number that can be added and multiplied: every primitive number, and
+/// [`Modular`](super::Modular).
+///
+/// Integers wrap. A sum whose true value fits its type is therefore exact, even if a partial
+/// sum on the way does not fit.
+pub trait Number: Copy {
+    /// The neutral element of `plus`.
+    const ZERO: Self;
+    /// The neutral element of `times`.
+    const ONE: Self;
+
+    /// Returns `self + other`.
+    fn plus(self, other: Self) -> Self;
+
+    /// Returns `self * other`.
+    fn times(self, other: Self) -> Self;
+
+    /// Returns `self * factor + offset`.
+    #[inline(always)]
+    fn times_plus(self, factor: Self, offset: Self) -> Self {
+        self.times(factor).plus(offset)
+    }
+
+    /// Returns `self` added up `count` times.
+    fn repeated(self, count: usize) -> Self;
+}
+
+/// A [`Number`] whose addition never rounds, so that its sums form a [`Group`](super::Group).
+pub trait Exact: Number {
+    /// Returns the number that gives zero when added to `self`.
+    fn negated(self) -> Self;
+}
+
+/// An ordered type with a least and a greatest value: every primitive number.
+///
+/// Floats have their infinities as bounds. NaN has no place in the order, and must not be used.
+pub trait Bounded: Copy + PartialOrd {
+    /// The value below all others.
+    const LEAST: Self;
+    /// The value above all others.
+    const GREATEST: Self;
+}
+
+macro_rules! integers {
+    ($($t:ty)*) => {$(
+        impl Number for $t {
+            const ZERO: Self = 0;
+            const ONE: Self = 1;
+            #[inline(always)]
+            fn plus(self, other: Self) -> Self {
+                self.wrapping_add(other)
+            }
+            #[inline(always)]
+            fn times(self, other: Self) -> Self {
+                self.wrapping_mul(other)
+            }
+            #[inline(always)]
+            fn repeated(self, count: usize) -> Self {
+                self.wrapping_mul(count as Self)
+            }
+        }
+
+        impl Exact for $t {
+            #[inline(always)]
+            fn negated(self) -> Self {
+                self.wrapping_neg()
+            }
+        }
+
+        impl Bounded for $t {
+            const LEAST: Self = Self::MIN;
+            const GREATEST: Self = Self::MAX;
+        }
+    )*};
+}
+integers!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+
+macro_rules! floats {
+    ($($t:ty)*) => {$(
+        impl Number for $t {
+            const ZERO: Self = 0.0;
+            const ONE: Self = 1.0;
+            #[inline(always)]
+            fn plus(self, other: Self) -> Self {
+                self + other
+            }
+            #[inline(always)]
+            fn times(self, other: Self) -> Self {
+                self * other
+            }
+            #[inline(always)]
+            fn repeated(self, count: usize) -> Self {
+                self * count as Self
+            }
+        }
+
+        impl Bounded for $t {
+            const LEAST: Self = Self::NEG_INFINITY;
+            const GREATEST: Self = Self::INFINITY;
+        }
+    )*};
+}
+floats!(f32 f64);

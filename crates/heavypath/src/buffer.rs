@@ -1,0 +1,207 @@
+//! The growable array behind every large table.
+//!
+//! It differs from `Vec` in alignment alone. Every buffer starts on a cache line, so that a
+//! record never straddles two, and a large one starts on a huge page and asks Linux to back it
+//! with huge pages. That removes nearly all page faults from a build, and most TLB misses from
+//! queries.
+
+use std::alloc::{self, Layout};
+use std::marker::PhantomData;
+use std::ops::{Deref, DerefMut};
+use std::ptr::{self, NonNull};
+use std::slice;
+
+const CACHE_LINE: usize = 64;
+const HUGE_PAGE: usize = 2 << 20;
+
+/// Invariant: `start` is an allocation of `layout(capacity)`, or dangles if that is empty, and
+/// its first `len <= capacity` elements are initialised.
+pub(crate) struct Buffer<T> {
+    start: NonNull<T>,
+    len: usize,
+    capacity: usize,
+    owns: PhantomData<T>,
+}
+
+// SAFETY: a buffer owns its elements outright, as a `Vec` does.
+unsafe impl<T: Send> Send for Buffer<T> {}
+// SAFETY: a shared buffer hands out only shared references to its elements.
+unsafe impl<T: Sync> Sync for Buffer<T> {}
+
+impl<T> Buffer<T> {
+    fn layout(capacity: usize) -> Layout {
+        let array = Layout::array::<T>(capacity).expect("the table is too large");
+        let size = array.size();
+        // The last huge page is taken whole only if that adds at most a seventh.
+        let whole = size.next_multiple_of(HUGE_PAGE);
+        let size = if whole - size <= size / 7 { whole } else { size };
+        let align = if size >= HUGE_PAGE { HUGE_PAGE } else { CACHE_LINE };
+        Layout::from_size_align(size, align.max(array.align())).expect("the table is too large")
+    }
+
+    pub(crate) fn with_capacity(capacity: usize) -> Self {
+        let layout = Self::layout(capacity);
+        let start = if layout.size() == 0 {
+            NonNull::dangling()
+        } else {
+            // SAFETY: the layout is not empty.
+            let start = unsafe { alloc::alloc(layout) };
+            let start = NonNull::new(start).unwrap_or_else(|| alloc::handle_alloc_error(layout));
+            if layout.size() >= HUGE_PAGE {
+                advise_huge_pages(start, layout.size());
+            }
+            start.cast()
+        };
+        Self { start, len: 0, capacity, owns: PhantomData }
+    }
+
+    #[inline]
+    pub(crate) fn from_fn(len: usize, mut element: impl FnMut(usize) -> T) -> Self {
+        let mut buffer = Self::with_capacity(len);
+        for index in 0..len {
+            // SAFETY: `index` is below the capacity. A panic in `element` only leaks.
+            unsafe { buffer.start.add(index).write(element(index)) };
+        }
+        buffer.len = len;
+        buffer
+    }
+
+    pub(crate) fn filled(len: usize, value: T) -> Self
+    where
+        T: Clone,
+    {
+        Self::from_fn(len, |_| value.clone())
+    }
+
+    #[inline(always)]
+    pub(crate) fn push(&mut self, value: T) {
+        if self.len == self.capacity {
+            self.grow();
+        }
+        // SAFETY: `len` is below the capacity.
+        unsafe { self.start.add(self.len).write(value) };
+        self.len += 1;
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        let capacity = self.capacity.checked_mul(2).expect("the table is too large");
+        let mut larger = Self::with_capacity(capacity.max(16));
+        // SAFETY: the allocations are distinct and both hold `len` elements. The old buffer
+        // gives its elements up below, so each is dropped once.
+        unsafe { larger.start.copy_from_nonoverlapping(self.start, self.len) };
+        larger.len = std::mem::take(&mut self.len);
+        *self = larger;
+    }
+
+    /// The bytes that the buffer holds on the heap.
+    pub(crate) fn memory_usage(&self) -> usize {
+        Self::layout(self.capacity).size()
+    }
+}
+
+#[cfg(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
+fn advise_huge_pages(start: NonNull<u8>, size: usize) {
+    use std::ffi::{c_int, c_void};
+    const MADV_HUGEPAGE: c_int = 14;
+    unsafe extern "C" {
+        fn madvise(start: *mut c_void, size: usize, advice: c_int) -> c_int;
+    }
+    // SAFETY: the range lies in our own allocation, and this advice never changes its contents.
+    // A kernel that refuses it leaves the pages as they are.
+    unsafe { madvise(start.as_ptr().cast(), size - size % HUGE_PAGE, MADV_HUGEPAGE) };
+}
+
+#[cfg(not(all(
+    target_os = "linux",
+    any(target_arch = "x86_64", target_arch = "aarch64"),
+    not(miri)
+)))]
+fn advise_huge_pages(_: NonNull<u8>, _: usize) {}
+
+impl<T> Drop for Buffer<T> {
+    fn drop(&mut self) {
+        let layout = Self::layout(self.capacity);
+        // SAFETY: by the invariant these elements are initialised, and the allocation, if there
+        // is one, has this layout.
+        unsafe {
+            ptr::drop_in_place::<[T]>(&mut **self);
+            if layout.size() != 0 {
+                alloc::dealloc(self.start.as_ptr().cast(), layout);
+            }
+        }
+    }
+}
+
+impl<T> Deref for Buffer<T> {
+    type Target = [T];
+
+    #[inline(always)]
+    fn deref(&self) -> &[T] {
+        // SAFETY: the invariant.
+        unsafe { slice::from_raw_parts(self.start.as_ptr(), self.len) }
+    }
+}
+
+impl<T> DerefMut for Buffer<T> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [T] {
+        // SAFETY: the invariant; `&mut self` makes the access exclusive.
+        unsafe { slice::from_raw_parts_mut(self.start.as_ptr(), self.len) }
+    }
+}
+
+impl<T> Default for Buffer<T> {
+    fn default() -> Self {
+        Self::with_capacity(0)
+    }
+}
+
+impl<T: Clone> Clone for Buffer<T> {
+    fn clone(&self) -> Self {
+        Self::from_fn(self.len, |index| self[index].clone())
+    }
+}
+
+impl<T> FromIterator<T> for Buffer<T> {
+    #[inline]
+    fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
+        let values = values.into_iter();
+        let mut buffer = Self::with_capacity(values.size_hint().0);
+        for value in values {
+            buffer.push(value);
+        }
+        buffer
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::rc::Rc;
+
+    #[test]
+    fn growing_keeps_the_elements_and_drops_each_once() {
+        let token = Rc::new(());
+        let buffer: Buffer<_> = (0..100).filter(|_| true).map(|k| (k, token.clone())).collect();
+        let copy = buffer.clone();
+        assert!(copy.iter().map(|pair| pair.0).eq(0..100));
+        assert_eq!(Rc::strong_count(&token), 201);
+        drop((buffer, copy));
+        assert_eq!(Rc::strong_count(&token), 1);
+    }
+
+    #[test]
+    fn buffers_start_on_a_line_or_a_huge_page() {
+        let (small, large) = (Buffer::filled(3, 0u8), Buffer::filled(HUGE_PAGE - 9, 0u8));
+        assert_eq!(small.as_ptr().addr() % CACHE_LINE, 0);
+        assert_eq!(large.as_ptr().addr() % HUGE_PAGE, 0);
+        assert_eq!((small.memory_usage(), large.memory_usage()), (3, HUGE_PAGE));
+    }
+
+    #[test]
+    fn elements_without_size_need_no_memory() {
+        let buffer: Buffer<()> = (0..40).filter(|_| true).map(drop).collect();
+        assert_eq!((buffer.len(), buffer.memory_usage()), (40, 0));
+    }
+}

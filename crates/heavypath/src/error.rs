@@ -1,0 +1,117 @@
+//! The one error type of the crate.
+
+use std::fmt;
+
+/// Why an input was refused. A call that returns an error has changed nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// There are more vertices than [`MAX_VERTICES`](crate::MAX_VERTICES).
+    TooManyVertices,
+    /// An edge names a vertex that does not exist.
+    EndOutOfRange {
+        /// The edge's number.
+        edge: usize,
+        /// The end at fault.
+        vertex: usize,
+        /// The number of vertices.
+        len: usize,
+    },
+    /// A vertex has a parent that does not exist.
+    ParentOutOfRange {
+        /// The child.
+        vertex: usize,
+        /// The parent that it was given.
+        parent: usize,
+        /// The number of vertices.
+        len: usize,
+    },
+    /// An edge joins two vertices that the edges before it already connect.
+    Cycle {
+        /// The edge's number.
+        edge: usize,
+        /// Its ends, as given.
+        ends: (usize, usize),
+    },
+    /// Following parents from a vertex leads back to it.
+    ParentCycle {
+        /// The smallest vertex that lies on a cycle.
+        vertex: usize,
+    },
+    /// The values do not number one for each vertex, or for each edge.
+    WrongLength {
+        /// How many are needed.
+        expected: usize,
+        /// How many were read. Reading stops at the first one too many.
+        found: usize,
+    },
+    /// The two vertices lie in different trees.
+    NoPath {
+        /// The start of the missing path.
+        from: usize,
+        /// Its end.
+        to: usize,
+    },
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::TooManyVertices => write!(f, "more than {} vertices", crate::MAX_VERTICES),
+            Self::EndOutOfRange { edge, vertex, len } => {
+                write!(f, "edge {edge} ends at vertex {vertex}, but there are {len} vertices")
+            }
+            Self::ParentOutOfRange { vertex, parent, len } => {
+                write!(f, "vertex {vertex} has the parent {parent}, but there are {len} vertices")
+            }
+            Self::Cycle { edge, ends: (a, b) } => {
+                write!(f, "edge {edge}, from {a} to {b}, closes a cycle")
+            }
+            Self::ParentCycle { vertex } => write!(f, "vertex {vertex} is its own ancestor"),
+            Self::WrongLength { expected, found } if found > expected => {
+                write!(f, "expected {expected} values, found more")
+            }
+            Self::WrongLength { expected, found } => {
+                write!(f, "expected {expected} values, found {found}")
+            }
+            Self::NoPath { from, to } => {
+                write!(f, "vertices {from} and {to} lie in different trees")
+            }
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// Returns `index` as the 32-bit number that the structures store, or panics as a slice does.
+#[inline(always)]
+#[track_caller]
+pub(crate) fn checked(kind: &'static str, index: usize, len: usize) -> u32 {
+    if index >= len {
+        out_of_range(kind, index, len);
+    }
+    index as u32
+}
+
+#[cold]
+#[track_caller]
+fn out_of_range(kind: &str, index: usize, len: usize) -> ! {
+    panic!("{kind} {index} is out of range: there are {len}")
+}
+
+/// Hands exactly `expected` values to `take`, each with its number.
+#[inline]
+pub(crate) fn take_exactly<T>(
+    values: impl IntoIterator<Item = T>,
+    expected: usize,
+    mut take: impl FnMut(usize, T),
+) -> Result<(), Error> {
+    let mut values = values.into_iter();
+    for found in 0..expected {
+        take(found, values.next().ok_or(Error::WrongLength { expected, found })?);
+    }
+    match values.next() {
+        None => Ok(()),
+        Some(_) => Err(Error::WrongLength { expected, found: expected + 1 }),
+    }
+}

@@ -1,0 +1,200 @@
+//! Where values live: on the vertices or on the edges, in the order of positions.
+
+use std::ops::Range;
+
+use crate::algebra::Monoid;
+use crate::buffer::Buffer;
+use crate::error::{Error, take_exactly};
+use crate::hld::{Hld, PathRange, Site, Span, Tables};
+use crate::range::blocks::Sequence;
+
+/// Says whether values are on the vertices or the edges of an [`Hld`], and lays them out in one
+/// array of [`Hld::len`] positions.
+///
+/// Get one from [`Hld::on_vertices`] or [`Hld::on_edges`], and hand it to a structure such as
+/// [`PointFold`](crate::PointFold). An edge has the position of its lower end, so on edges a
+/// root's position is unused, and no range includes it.
+///
+/// # Examples
+/// A layout also lets you bring your own range structure; here it is a plain array.
+/// ```
+/// use heavypath::{Forest, Hld};
+///
+/// let hld = Hld::new(&Forest::from_edges(4, [(0, 1), (1, 2), (1, 3)])?);
+/// let edges = hld.on_edges();
+/// let mut weights = [0; 4];
+/// for (edge, weight) in [5, 2, 9].into_iter().enumerate() {
+///     weights[edges.position(edge)] = weight;
+/// }
+/// let pieces = edges.path_ranges(2, 3).unwrap();
+/// assert_eq!(pieces.flat_map(|piece| &weights[piece.positions]).sum::<i32>(), 11);
+/// # Ok::<(), heavypath::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Layout {
+    pub(super) hld: Hld,
+    pub(super) on_edges: bool,
+    /// Which indexes a structure builds at once. It builds any other on first use.
+    pub(super) paths: bool,
+    pub(super) subtrees: bool,
+}
+
+impl Hld {
+    /// Returns the layout for one value on each vertex, in O(1).
+    pub fn on_vertices(&self) -> Layout {
+        Layout { hld: self.clone(), on_edges: false, paths: true, subtrees: true }
+    }
+
+    /// Returns the layout for one value on each edge, in O(1).
+    pub fn on_edges(&self) -> Layout {
+        Layout { on_edges: true, ..self.on_vertices() }
+    }
+}
+
+impl Layout {
+    /// Tells a structure to expect paths only, so that it neither builds nor maintains its index
+    /// for subtrees. Updates become up to three times as fast.
+    ///
+    /// A subtree operation still works: the first one builds that index, in O(n).
+    #[must_use]
+    pub fn for_paths(self) -> Self {
+        Self { paths: true, subtrees: false, ..self }
+    }
+
+    /// The counterpart of [`for_paths`](Self::for_paths): expects subtrees only.
+    #[must_use]
+    pub fn for_subtrees(self) -> Self {
+        Self { paths: false, subtrees: true, ..self }
+    }
+
+    /// Returns the decomposition, in O(1).
+    pub fn hld(&self) -> &Hld {
+        &self.hld
+    }
+
+    /// Returns the position of a vertex's or an edge's value, in O(1).
+    ///
+    /// # Panics
+    /// If there is no such [`Site`].
+    #[inline]
+    #[track_caller]
+    pub fn position(&self, site: impl Site) -> usize {
+        self.hld.position(self.holder(site).0 as usize)
+    }
+
+    /// Returns the positions of the subtree of `vertex`: its vertices, or the edges below
+    /// `vertex`. O(1).
+    ///
+    /// # Panics
+    /// If `vertex` is out of range.
+    #[inline]
+    #[track_caller]
+    pub fn subtree_range(&self, vertex: usize) -> Range<usize> {
+        let Span { start, end } = self.tables().span(vertex);
+        (start + self.skip()) as usize..end as usize
+    }
+
+    /// Returns the positions of the path's vertices, or its edges, as directed ranges in order
+    /// from `from` to `to`. Returns `None` if the two lie in different trees.
+    ///
+    /// # Complexity
+    /// O(log n) time and ranges, one for each chain, with no allocation.
+    ///
+    /// # Panics
+    /// If either vertex is out of range.
+    #[track_caller]
+    pub fn path_ranges(
+        &self,
+        from: usize,
+        to: usize,
+    ) -> Option<impl Iterator<Item = PathRange> + use<>> {
+        let tables = self.tables();
+        tables.ranges(tables.span(from).start, tables.span(to).start, self.on_edges)
+    }
+
+    #[inline(always)]
+    pub(crate) fn tables(&self) -> &Tables {
+        &self.hld.tables
+    }
+
+    /// How many positions to leave out at the top of a path or a subtree.
+    #[inline(always)]
+    pub(super) fn skip(&self) -> u32 {
+        self.on_edges.into()
+    }
+
+    /// The vertex at whose position the value of `site` lies, and whether the site is an edge
+    /// that was named upward. Values are stored as they read downward.
+    #[inline(always)]
+    #[track_caller]
+    pub(super) fn holder(&self, site: impl Site) -> (u32, bool) {
+        if self.on_edges { site.edge(&self.hld) } else { (site.vertex(&self.hld), false) }
+    }
+
+    /// Puts `values`, given by vertex or by edge, in the order of positions.
+    pub(super) fn arrange<M: Monoid>(
+        &self,
+        monoid: &M,
+        values: impl IntoIterator<Item = M::Value>,
+    ) -> Result<Buffer<M::Value>, Error> {
+        let tables = self.tables();
+        let mut arranged = Buffer::filled(tables.len(), monoid.identity());
+        let (spans, slots) = (&tables.spans[..], &mut arranged[..]);
+        if self.on_edges {
+            take_exactly(values, self.hld.edge_count(), |edge, value| {
+                let (child, upward) = tables.edge_child(edge);
+                slots[spans[child as usize].start as usize] = oriented(monoid, value, upward);
+            })?;
+        } else {
+            take_exactly(values, spans.len(), |vertex, value| {
+                slots[spans[vertex].start as usize] = value
+            })?;
+        }
+        Ok(arranged)
+    }
+
+    /// The vertex that a walk has reached once it has folded the value at `position`.
+    pub(super) fn reached(&self, position: usize, upward: bool) -> Option<usize> {
+        let tables = self.tables();
+        tables.vertex(if self.on_edges && upward {
+            tables.parent(position as u32)
+        } else {
+            position as i32
+        })
+    }
+}
+
+/// Converts between a value as named and as stored; `reverse` undoes itself.
+#[inline(always)]
+pub(super) fn oriented<M: Monoid>(monoid: &M, value: M::Value, upward: bool) -> M::Value {
+    if upward { monoid.reverse(&value) } else { value }
+}
+
+impl Tables {
+    /// The chain that starts at `head`.
+    #[inline(always)]
+    pub(super) fn chain(&self, head: u32) -> Sequence {
+        Sequence { start: head as usize, end: self.chain_end(head) as usize }
+    }
+
+    /// Each chain, in order.
+    pub(super) fn chains(&self) -> impl Iterator<Item = Sequence> {
+        let chain = |head: usize| (head < self.len()).then(|| self.chain(head as u32));
+        std::iter::successors(chain(0), move |last| chain(last.end))
+    }
+
+    /// Each chain of more than `len` vertices, in order.
+    pub(super) fn chains_longer_than(&self, len: usize) -> impl Iterator<Item = Sequence> {
+        // Testing every position is faster than hopping from one short chain to the next.
+        let links = self.links.iter().enumerate();
+        links
+            .filter(move |(position, link)| link.is_head_of_more_than(*position, len))
+            .map(|(head, _)| self.chain(head as u32))
+    }
+
+    /// The vertices `start..end` of `chain`, counted with all that hangs from them.
+    pub(super) fn chain_weight(&self, chain: Sequence, start: usize, end: usize) -> u32 {
+        let size = |position: usize| self.subtree_end(position as u32) - position as u32;
+        size(start) - if end < chain.end { size(end) } else { 0 }
+    }
+}

@@ -1,0 +1,418 @@
+//! Folds with updates of whole paths and subtrees.
+
+use std::hint::select_unpredictable as select;
+use std::sync::OnceLock;
+
+use super::lights::{BLOCK, Chains, Lights};
+use super::ops::{Write, Writes, writes};
+use super::reads::{Reads, debug, reads, search};
+use super::{Layout, Op};
+use crate::algebra::{Action, Monoid};
+use crate::batch::STAGE;
+use crate::cpu::{prefetch, tuned};
+use crate::error::Error;
+use crate::hld::{Pair, PathRange, Span};
+use crate::range::blocks::{Algebra, Blocks, Part, Plain, Search};
+
+/// How many chains a batch climbs ahead of an operation.
+const CLIMBS_AHEAD: usize = 4;
+
+/// Folds and updates whole paths and subtrees, in any mix, over any [`Monoid`] with an
+/// [`Action`].
+///
+/// Reads take `&self`, so threads can share one.
+///
+/// # Panics
+/// Every method panics if a vertex is out of range, or a [`Site`](crate::Site) does not exist.
+///
+/// # Examples
+/// ```
+/// use heavypath::algebra::{AddOrAssign, Change, Max, Sum};
+/// use heavypath::{Forest, Hld, LazyFold};
+///
+/// let hld = Hld::new(&Forest::from_edges(4, [(0, 1), (1, 2), (1, 3)])?);
+/// let both = (Sum::new(), Max::new());
+/// let mut loads = LazyFold::new(hld.on_vertices(), both, AddOrAssign, [(0, 0); 4])?;
+/// loads.update_subtree(1, Change::Add(5));
+/// loads.update_path(0, 2, Change::Assign(-2))?;
+/// assert_eq!(loads.subtree(0), (-1, 5));
+/// assert_eq!(loads.path(2, 3), Some((1, 5)));
+/// # Ok::<(), heavypath::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct LazyFold<M: Monoid, A: Action<M>> {
+    layout: Layout,
+    algebra: Algebra<M, A>,
+    chains: Chains<M::Value, A::Update>,
+    lights: OnceLock<Lights<M::Value, A::Update>>,
+}
+
+impl<M: Monoid, A: Action<M>> LazyFold<M, A> {
+    /// Stores `values`, one for each vertex or each edge of `layout`, in the order of their
+    /// numbers.
+    ///
+    /// # Errors
+    /// If there are too few values, or too many.
+    ///
+    /// # Complexity
+    /// O(n) time and memory.
+    pub fn new(
+        layout: Layout,
+        monoid: M,
+        action: A,
+        values: impl IntoIterator<Item = M::Value>,
+    ) -> Result<Self, Error> {
+        let (tables, values) = (layout.tables(), layout.arrange(&monoid, values)?);
+        let algebra = Algebra { monoid, action };
+        let weight = |chain, start, end| tables.chain_weight(chain, start, end);
+        let trees = Blocks::new::<Plain, M, A>(
+            &algebra,
+            &values,
+            tables.chains_longer_than(BLOCK),
+            weight,
+            true,
+        );
+        let fold =
+            Self { layout, algebra, chains: Chains { values, trees }, lights: OnceLock::new() };
+        if fold.layout.subtrees {
+            fold.lights();
+        }
+        Ok(fold)
+    }
+
+    reads!(get: "O(log n)", subtree: "O(log n)");
+    search!();
+    writes!();
+
+    /// Applies `update` to every value on the path between `from` and `to`.
+    ///
+    /// # Errors
+    /// If the two lie in different trees.
+    ///
+    /// # Complexity
+    /// O(log n) in the worst case, with no allocation.
+    #[track_caller]
+    pub fn update_path(&mut self, from: usize, to: usize, update: A::Update) -> Result<(), Error> {
+        let tables = self.layout.tables();
+        let path = Pair { from: tables.span(from).start, to: tables.span(to).start, top: 0 };
+        let found = tuned(
+            #[inline(always)]
+            || self.update_path_at(path, &update),
+        );
+        if found { Ok(()) } else { Err(Error::NoPath { from, to }) }
+    }
+
+    /// Applies `update` to every value in the subtree of `vertex`: to its vertices, or to the
+    /// edges below `vertex`.
+    ///
+    /// # Complexity
+    /// O(log n) in the worst case, with no allocation.
+    #[track_caller]
+    pub fn update_subtree(&mut self, vertex: usize, update: A::Update) {
+        let subtree = self.layout.tables().span(vertex);
+        tuned(
+            #[inline(always)]
+            || self.update_subtree_at(subtree, &update),
+        );
+    }
+
+    /// Runs a stream of queries and updates in order, and hands the answer of each query to
+    /// `answer`. It is `None` only for a path between two trees. See [Batches](crate#batches).
+    ///
+    /// # Errors
+    /// Stops at an update of a path between two trees. The operations before it are done and
+    /// answered; none after it is, though some may have been taken from `ops`.
+    ///
+    /// # Complexity
+    /// O(log n) for each operation, and O(1) memory.
+    pub fn batch(
+        &mut self,
+        ops: impl IntoIterator<Item = Op<M::Value, A::Update>>,
+        answer: impl FnMut(Option<M::Value>),
+    ) -> Result<(), Error> {
+        super::ops::run(self, ops, answer)
+    }
+
+    #[inline(always)]
+    fn lights(&self) -> &Lights<M::Value, A::Update> {
+        self.lights.get_or_init(|| Lights::new(self.layout.tables(), &self.algebra, &self.chains))
+    }
+
+    /// Folds the positions `first..=last` of the chain at `head`, without what the lights owe.
+    #[inline(always)]
+    fn piece<const UP: bool>(&self, head: u32, first: u32, last: u32) -> Part<M::Value> {
+        if first > last {
+            return self.algebra.empty();
+        }
+        let (Chains { values, trees }, chain) = (&self.chains, self.layout.tables().chain(head));
+        trees.fold::<UP, Plain, M, A>(&self.algebra, values, chain, first as usize, last as usize)
+    }
+
+    /// Climbs from `position` over the chains that start after `other`. Returns where it stops,
+    /// with the fold so far, or `None` if it leaves the tree.
+    #[inline(always)]
+    fn climb<const UP: bool>(
+        &self,
+        mut position: u32,
+        other: u32,
+    ) -> Option<(u32, Part<M::Value>)> {
+        let (tables, lights) = (self.layout.tables(), self.lights.get());
+        let (mut head, mut part) = (tables.head(position), self.algebra.empty());
+        while head > other {
+            part = self.algebra.join_parts::<UP>(&self.piece::<UP>(head, head, position), &part);
+            position = u32::try_from(tables.link(position).up).ok()?;
+            let lower = std::mem::replace(&mut head, tables.head(position));
+            if let Some(lights) = lights {
+                lights.lift(&self.algebra, lower, head, &mut part);
+            }
+        }
+        Some((position, part))
+    }
+
+    /// Applies to `part` what the lights owe to the chain of `position`.
+    #[inline(always)]
+    fn settled(&self, position: u32, mut part: Part<M::Value>) -> M::Value {
+        if let Some(lights) = self.lights.get() {
+            lights.settle(self.layout.tables(), &self.algebra, position, &mut part);
+        }
+        part.fold
+    }
+
+    /// Makes the chains above `position` ready to be changed. `close` must follow.
+    #[inline(always)]
+    fn open(&mut self, position: u32) {
+        if let Some(lights) = self.lights.get_mut() {
+            lights.open(self.layout.tables(), &self.algebra, &mut self.chains, position);
+        }
+    }
+
+    #[inline(always)]
+    fn close(&mut self, position: u32) {
+        if let Some(lights) = self.lights.get_mut() {
+            lights.close(self.layout.tables(), &self.algebra, &self.chains, position);
+        }
+    }
+
+    #[inline(always)]
+    fn update_piece(&mut self, head: u32, first: u32, last: u32, update: &A::Update) {
+        let (Chains { values, trees }, chain) =
+            (&mut self.chains, self.layout.tables().chain(head));
+        if first <= last {
+            trees.update::<Plain, M, A>(
+                &self.algebra,
+                values,
+                chain,
+                first as usize,
+                last as usize,
+                update,
+            );
+        }
+    }
+
+    fn search_path(
+        &self,
+        pieces: impl Iterator<Item = PathRange>,
+        holds: impl FnMut(&M::Value) -> bool,
+    ) -> Option<(usize, bool)> {
+        let (tables, algebra) = (self.layout.tables(), &self.algebra);
+        let pieces: Vec<PathRange> = pieces.collect();
+        let mut debts = Vec::new();
+        if let Some(lights) = self.lights.get() {
+            for end in [pieces.first()?, pieces.last()?] {
+                debts.extend(lights.debts(tables, algebra, end.positions.start as u32));
+            }
+        }
+        let (none, mut search) = (algebra.action.identity(), Search::new(algebra, holds));
+        debts.sort_by_key(|debt| debt.0);
+        pieces.into_iter().find_map(|PathRange { positions, upward }| {
+            let (first, last) = (positions.start as u32, positions.end as u32 - 1);
+            let head = tables.head(first);
+            let owed =
+                debts.binary_search_by_key(&head, |debt| debt.0).map_or(&none, |at| &debts[at].1);
+            let piece = if upward { Self::piece::<true> } else { Self::piece::<false> };
+            let mut part = piece(self, head, first, last);
+            algebra.act(owed, &mut part);
+            if search.pass(&part.fold) {
+                return None;
+            }
+            let Chains { values, trees } = &self.chains;
+            Some((
+                search.run_toward(upward, trees, values, tables.chain(head), positions, owed)?,
+                upward,
+            ))
+        })
+    }
+
+    /// Walks the lowest chains above each position in rounds, prefetching each next step.
+    #[inline(always)]
+    fn prefetch_climbs(&self, climbers: &mut [u32]) {
+        let (tables, Chains { values, trees }) = (self.layout.tables(), &self.chains);
+        for &position in &*climbers {
+            prefetch(&tables.links, position as usize);
+            prefetch(values, position as usize);
+        }
+        for _ in 0..CLIMBS_AHEAD {
+            let mut moved = false;
+            for position in &mut *climbers {
+                let link = tables.link(*position);
+                let head = link.head(*position);
+                trees.prefetch_leaf(head as usize, *position as usize);
+                prefetch(&tables.links, head as usize);
+                moved |= link.up >= 0;
+                *position = select(link.up < 0, *position, link.up as u32);
+                prefetch(&tables.links, *position as usize);
+                prefetch(values, *position as usize);
+            }
+            if !moved {
+                break;
+            }
+        }
+        // A climber that has come to rest on a long chain is going to use that chain's tree.
+        for &position in &*climbers {
+            let head = tables.head(position);
+            if (position - head) as usize >= BLOCK {
+                trees.prefetch_nodes(head as usize, position as usize);
+            }
+        }
+    }
+}
+
+impl<M: Monoid, A: Action<M>> Reads for LazyFold<M, A> {
+    type Monoid = M;
+
+    #[inline(always)]
+    fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
+    #[inline(always)]
+    fn monoid(&self) -> &M {
+        &self.algebra.monoid
+    }
+
+    fn value_at(&self, position: u32) -> M::Value {
+        let head = self.layout.tables().head(position);
+        self.settled(head, self.piece::<false>(head, position, position))
+    }
+
+    #[inline(always)]
+    fn path_at(&self, Pair { from, to, .. }: Pair) -> Option<M::Value> {
+        // The later end climbs first. It stops on the chain of the LCA, where the other joins it.
+        let ((from, rising), (to, falling)) = if from > to {
+            let rising = self.climb::<true>(from, to)?;
+            let falling = self.climb::<false>(to, rising.0)?;
+            (rising, falling)
+        } else {
+            let falling = self.climb::<false>(to, from)?;
+            (self.climb::<true>(from, falling.0)?, falling)
+        };
+        let (head, skip) = (self.layout.tables().head(to), self.layout.skip());
+        let top = if from > to {
+            self.piece::<true>(head, to + skip, from)
+        } else {
+            self.piece::<false>(head, from + skip, to)
+        };
+        let rising = self.algebra.join_parts::<false>(&rising, &top);
+        Some(self.settled(head, self.algebra.join_parts::<false>(&rising, &falling)))
+    }
+
+    #[inline(always)]
+    fn subtree_at(&self, Span { start, .. }: Span) -> M::Value {
+        let (tables, lights) = (self.layout.tables(), self.lights());
+        let head = tables.head(start);
+        let chain =
+            self.piece::<false>(head, start + self.layout.skip(), tables.chain_end(head) - 1);
+        let lights = lights.fold(&self.algebra, head, start);
+        self.settled(head, self.algebra.join_parts::<false>(&chain, &lights))
+    }
+
+    #[inline(always)]
+    fn prepare_paths(&self, paths: &mut [Pair]) {
+        let mut climbers = [[0; 2]; STAGE];
+        for (climber, path) in climbers.iter_mut().zip(&*paths) {
+            *climber = [path.from, path.to];
+        }
+        self.prefetch_climbs(climbers[..paths.len()].as_flattened_mut());
+    }
+
+    #[inline(always)]
+    fn prefetch_subtree(&self, subtree: Span) {
+        prefetch(&self.layout.tables().links, subtree.start as usize);
+        prefetch(&self.chains.values, subtree.start as usize);
+    }
+}
+
+impl<M: Monoid, A: Action<M>> Writes for LazyFold<M, A> {
+    type Update = A::Update;
+
+    fn write_at(&mut self, Span { start, .. }: Span, write: Write<M::Value>) {
+        self.open(start);
+        let (tables, position) = (self.layout.tables(), start as usize);
+        let (Chains { values, trees }, chain) =
+            (&mut self.chains, tables.chain(tables.head(start)));
+        trees.open::<Plain, M, A>(&self.algebra, values, chain, position);
+        values[position] = write.over(&self.algebra.monoid, &values[position]);
+        trees.close::<Plain, M, A>(&self.algebra, values, chain, position);
+        self.close(start);
+    }
+
+    #[inline(always)]
+    fn update_path_at(&mut self, Pair { from, to, .. }: Pair, update: &A::Update) -> bool {
+        if self.layout.hld.tree_count() > 1 && self.layout.tables().lca(from, to) < 0 {
+            return false;
+        }
+        for end in [from, to] {
+            self.open(end);
+        }
+        let (mut climber, mut other) = (from.max(to), from.min(to));
+        for _ in 0..2 {
+            loop {
+                let link = *self.layout.tables().link(climber);
+                let head = link.head(climber);
+                if head <= other {
+                    break;
+                }
+                self.update_piece(head, head, climber, update);
+                climber = link.up as u32;
+            }
+            (climber, other) = (other, climber);
+        }
+        let head = self.layout.tables().head(climber);
+        self.update_piece(
+            head,
+            climber.min(other) + self.layout.skip(),
+            climber.max(other),
+            update,
+        );
+        for end in [from, to] {
+            self.close(end);
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn update_subtree_at(&mut self, Span { start, .. }: Span, update: &A::Update) {
+        self.lights();
+        self.open(start);
+        let head = self.layout.tables().head(start);
+        self.update_piece(
+            head,
+            start + self.layout.skip(),
+            self.layout.tables().chain_end(head) - 1,
+            update,
+        );
+        if let Some(lights) = self.lights.get_mut() {
+            lights.update(&self.algebra, head, start, update);
+        }
+        self.close(start);
+    }
+
+    #[inline(always)]
+    fn prefetch_writes(&self, subtrees: &[Span]) {
+        for &subtree in subtrees {
+            self.prefetch_subtree(subtree);
+        }
+    }
+}
+
+debug!(LazyFold<M: Monoid, A: Action<M>>);

@@ -1,0 +1,18 @@
+//! Values on vertices or edges, folded over paths and subtrees.
+
+mod chain_folds;
+mod group;
+mod layout;
+mod lazy;
+mod lights;
+mod ops;
+mod point;
+mod reads;
+mod unchanging;
+
+pub use group::GroupFold;
+pub use layout::Layout;
+pub use lazy::LazyFold;
+pub use ops::Op;
+pub use point::PointFold;
+pub use unchanging::StaticFold;

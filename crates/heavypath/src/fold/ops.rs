@@ -1,0 +1,298 @@
+//! Mixed batches: queries and updates, prepared in stages and then applied in order.
+//!
+//! Where an operation reads and writes depends on the shape of the tree alone, which no update
+//! changes. So a whole stage can be located and prefetched before its first operation runs.
+
+use std::convert::Infallible;
+
+use super::layout::oriented;
+use super::reads::{Reads, Value};
+use crate::algebra::Monoid;
+use crate::batch::STAGE;
+use crate::cpu::tuned;
+use crate::error::Error;
+use crate::hld::{Pair, Span};
+
+/// One operation of a mixed batch, such as [`PointFold::batch`](crate::PointFold::batch).
+///
+/// Each stands for the method of the same name. `V` is the value, and `U` the update of a
+/// [`LazyFold`](crate::LazyFold); the other structures have none. An edge is named by its
+/// number, which [`Hld::edge_between`](crate::Hld::edge_between) finds from its ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Op<V, U = Infallible> {
+    /// Answers with the value of a vertex or an edge.
+    Get(usize),
+    /// Answers with the fold of the path from one vertex to another.
+    Path(usize, usize),
+    /// Answers with the fold of a vertex's subtree.
+    Subtree(usize),
+    /// Replaces the value of a vertex or an edge.
+    Set(usize, V),
+    /// Combines the value of a vertex or an edge with another, which for a sum adds it.
+    Combine(usize, V),
+    /// Updates every value on the path between two vertices.
+    UpdatePath(usize, usize, U),
+    /// Updates every value in a vertex's subtree.
+    UpdateSubtree(usize, U),
+}
+
+/// A change of one value, as stored.
+pub(super) enum Write<V> {
+    Set(V),
+    Combine(V),
+    /// Combines an edge that was named upward; the value is as named.
+    CombineUpward(V),
+}
+
+impl<V> Write<V> {
+    #[inline(always)]
+    pub(super) fn set<M: Monoid<Value = V>>(monoid: &M, value: V, upward: bool) -> Self {
+        Self::Set(oriented(monoid, value, upward))
+    }
+
+    #[inline(always)]
+    pub(super) fn combine(value: V, upward: bool) -> Self {
+        if upward { Self::CombineUpward(value) } else { Self::Combine(value) }
+    }
+
+    /// The value that replaces `old`.
+    #[inline(always)]
+    pub(super) fn over<M: Monoid<Value = V>>(self, monoid: &M, old: &V) -> V {
+        match self {
+            Self::Set(value) => value,
+            Self::Combine(value) => monoid.combine(old, &value),
+            Self::CombineUpward(value) => {
+                monoid.reverse(&monoid.combine(&monoid.reverse(old), &value))
+            }
+        }
+    }
+}
+
+/// The writes of a structure. Implementations are `#[inline(always)]`.
+pub(super) trait Writes: Reads {
+    type Update;
+
+    /// Changes the value at the top of `subtree`.
+    fn write_at(&mut self, subtree: Span, write: Write<Value<Self>>);
+    /// Returns whether there is such a path.
+    fn update_path_at(&mut self, path: Pair, update: &Self::Update) -> bool;
+    fn update_subtree_at(&mut self, subtree: Span, update: &Self::Update);
+
+    /// Prefetches what writing at the top of each subtree will touch.
+    fn prefetch_writes(&self, subtrees: &[Span]);
+}
+
+/// An operation without its vertices, which wait in the lists of a [`Stage`].
+enum Step<V, U> {
+    Get { upward: bool },
+    Path,
+    Subtree,
+    Write(Write<V>),
+    UpdatePath(U),
+    UpdateSubtree(U),
+}
+
+/// The vertices of a stage by their kind, so that no pass over them has to branch on it.
+struct Stage<V, U> {
+    steps: Vec<Step<V, U>>,
+    paths: Vec<Pair>,
+    /// Until they are located, `start` holds the vertex.
+    subtrees: Vec<Span>,
+    points: Vec<Span>,
+}
+
+impl<V, U> Stage<V, U> {
+    #[inline(always)]
+    fn admit<S: Reads<Monoid: Monoid<Value = V>>>(&mut self, structure: &S, op: Op<V, U>) {
+        let (layout, tables) = (structure.layout(), structure.layout().tables());
+        let admit = |vertex: usize| Span { start: tables.admit(vertex), end: 0 };
+        let mut point = |site: usize| {
+            let (vertex, upward) = layout.holder(site);
+            self.points.push(admit(vertex as usize));
+            upward
+        };
+        let step = match op {
+            Op::Get(site) => Step::Get { upward: point(site) },
+            Op::Set(site, value) => Step::Write(Write::set(structure.monoid(), value, point(site))),
+            Op::Combine(site, value) => Step::Write(Write::combine(value, point(site))),
+            Op::Path(from, to) => {
+                self.paths.push(tables.admit_pair((from, to)));
+                Step::Path
+            }
+            Op::UpdatePath(from, to, update) => {
+                self.paths.push(tables.admit_pair((from, to)));
+                Step::UpdatePath(update)
+            }
+            Op::Subtree(vertex) => {
+                self.subtrees.push(admit(vertex));
+                Step::Subtree
+            }
+            Op::UpdateSubtree(vertex, update) => {
+                self.subtrees.push(admit(vertex));
+                Step::UpdateSubtree(update)
+            }
+        };
+        self.steps.push(step);
+    }
+
+    #[inline(always)]
+    fn prepare<S: Writes>(&mut self, structure: &S) {
+        let tables = structure.layout().tables();
+        for point in &mut self.points {
+            *point = tables.spans[point.start as usize];
+        }
+        structure.prefetch_writes(&self.points);
+        for subtree in &mut self.subtrees {
+            *subtree = tables.spans[subtree.start as usize];
+            structure.prefetch_subtree(*subtree);
+        }
+        for path in &mut self.paths {
+            tables.locate(path);
+        }
+        if !self.paths.is_empty() {
+            structure.prepare_paths(&mut self.paths);
+        }
+    }
+
+    #[inline(always)]
+    fn apply<S: Writes<Update = U, Monoid: Monoid<Value = V>>>(
+        &mut self,
+        structure: &mut S,
+        answer: &mut impl FnMut(Option<V>),
+    ) -> Result<(), Error> {
+        #[inline(always)]
+        fn take<T: Copy>(list: &mut &[T]) -> T {
+            let first = list[0];
+            *list = &list[1..];
+            first
+        }
+        let (paths, subtrees) = (&mut &self.paths[..], &mut &self.subtrees[..]);
+        let points = &mut &self.points[..];
+        for step in self.steps.drain(..) {
+            match step {
+                Step::Get { upward } => {
+                    let value = structure.value_at(take(points).start);
+                    answer(Some(oriented(structure.monoid(), value, upward)));
+                }
+                Step::Path => answer(structure.path_at(take(paths))),
+                Step::Subtree => answer(Some(structure.subtree_at(take(subtrees)))),
+                Step::Write(write) => structure.write_at(take(points), write),
+                Step::UpdateSubtree(update) => structure.update_subtree_at(take(subtrees), &update),
+                Step::UpdatePath(update) => {
+                    let path = take(paths);
+                    if !structure.update_path_at(path, &update) {
+                        let vertex =
+                            |position| structure.layout().hld().vertex_at(position as usize);
+                        return Err(Error::NoPath { from: vertex(path.from), to: vertex(path.to) });
+                    }
+                }
+            }
+        }
+        self.paths.clear();
+        self.subtrees.clear();
+        self.points.clear();
+        Ok(())
+    }
+}
+
+/// Runs `ops` in order, up to the first update of a path that does not exist.
+#[inline(always)]
+pub(super) fn run<S: Writes>(
+    structure: &mut S,
+    ops: impl IntoIterator<Item = Op<Value<S>, S::Update>>,
+    mut answer: impl FnMut(Option<Value<S>>),
+) -> Result<(), Error> {
+    let mut ops = ops.into_iter();
+    let mut stage = Stage {
+        steps: Vec::with_capacity(STAGE),
+        paths: Vec::with_capacity(STAGE),
+        subtrees: Vec::with_capacity(STAGE),
+        points: Vec::with_capacity(STAGE),
+    };
+    tuned(
+        #[inline(always)]
+        move || loop {
+            while stage.steps.len() < STAGE {
+                let Some(op) = ops.next() else { break };
+                stage.admit(structure, op);
+            }
+            let last = stage.steps.len() < STAGE;
+            stage.prepare(structure);
+            stage.apply(structure, &mut answer)?;
+            if last {
+                return Ok(());
+            }
+        },
+    )
+}
+
+/// The public point updates of a structure over the monoid `M`.
+macro_rules! writes {
+    () => {
+        /// Replaces the value of a vertex or an edge.
+        ///
+        /// # Complexity
+        /// O(log n) in the worst case.
+        #[inline]
+        #[track_caller]
+        pub fn set(&mut self, site: impl crate::Site, value: M::Value) {
+            let (vertex, upward) = self.layout.holder(site);
+            self.write(vertex, Write::set(self.monoid(), value, upward));
+        }
+
+        /// Combines the value of a vertex or an edge with `value` after it. For a sum, that adds
+        /// `value`.
+        ///
+        /// # Complexity
+        /// O(log n) in the worst case.
+        #[inline]
+        #[track_caller]
+        pub fn combine(&mut self, site: impl crate::Site, value: M::Value) {
+            let (vertex, upward) = self.layout.holder(site);
+            self.write(vertex, Write::combine(value, upward));
+        }
+
+        fn write(&mut self, vertex: u32, write: Write<M::Value>) {
+            let subtree = self.layout.tables().spans[vertex as usize];
+            crate::cpu::tuned(
+                #[inline(always)]
+                || self.write_at(subtree, write),
+            );
+        }
+    };
+    (and batch) => {
+        writes!();
+
+        /// Runs a stream of queries and updates in order, and hands the answer of each query to
+        /// `answer`. It is `None` only for a path between two trees. See
+        /// [Batches](crate#batches).
+        ///
+        /// # Complexity
+        /// O(log n) for each operation, and O(1) memory.
+        pub fn batch(
+            &mut self,
+            ops: impl IntoIterator<Item = crate::Op<M::Value>>,
+            answer: impl FnMut(Option<M::Value>),
+        ) {
+            super::ops::run(self, ops, answer).expect("only an update of a path can fail");
+        }
+    };
+}
+pub(super) use writes;
+
+/// The part of [`Writes`] for a structure that updates single values only.
+macro_rules! no_range_updates {
+    () => {
+        type Update = std::convert::Infallible;
+
+        fn update_path_at(&mut self, _: Pair, update: &Self::Update) -> bool {
+            match *update {}
+        }
+
+        fn update_subtree_at(&mut self, _: Span, update: &Self::Update) {
+            match *update {}
+        }
+    };
+}
+pub(super) use no_range_updates;

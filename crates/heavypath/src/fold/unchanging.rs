@@ -1,0 +1,148 @@
+//! Folds of values that never change.
+
+use std::sync::OnceLock;
+
+use super::Layout;
+use super::chain_folds::ChainFolds;
+use super::reads::{Reads, debug, reads, search};
+use crate::algebra::Monoid;
+use crate::buffer::Buffer;
+use crate::cpu::prefetch;
+use crate::error::Error;
+use crate::hld::{Pair, PathRange, Span};
+use crate::range::blocks::{Algebra, NoAction};
+
+/// Folds paths and subtrees of values that never change, over any [`Monoid`].
+///
+/// For sums of integers, [`GroupFold`](crate::GroupFold) is faster still.
+///
+/// # Panics
+/// Every method panics if a vertex is out of range, or a [`Site`](crate::Site) does not exist.
+///
+/// # Examples
+/// ```
+/// use heavypath::algebra::Sum;
+/// use heavypath::{Forest, Hld, StaticFold};
+///
+/// let hld = Hld::new(&Forest::from_edges(4, [(0, 1), (1, 2), (2, 3)])?);
+/// let miles = StaticFold::new(hld.on_edges(), Sum::new(), [1.5, 2.0, 4.0])?;
+/// assert_eq!(miles.path(3, 1), Some(6.0));
+///
+/// // The point 5 miles from vertex 3 lies on the edge that leads to vertex 1.
+/// assert_eq!(miles.search(3, 0, |&walked| walked < 5.0), Some(1));
+/// # Ok::<(), heavypath::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct StaticFold<M: Monoid> {
+    layout: Layout,
+    algebra: Algebra<M, NoAction>,
+    values: Buffer<M::Value>,
+    paths: OnceLock<ChainFolds<M::Value, true>>,
+    /// At each position, the fold of all positions below it.
+    below: OnceLock<Buffer<M::Value>>,
+}
+
+impl<M: Monoid> StaticFold<M> {
+    /// Stores `values`, one for each vertex or each edge of `layout`, in the order of their
+    /// numbers.
+    ///
+    /// # Errors
+    /// If there are too few values, or too many.
+    ///
+    /// # Complexity
+    /// O(n) time and memory.
+    pub fn new(
+        layout: Layout,
+        monoid: M,
+        values: impl IntoIterator<Item = M::Value>,
+    ) -> Result<Self, Error> {
+        let values = layout.arrange(&monoid, values)?;
+        let algebra = Algebra { monoid, action: NoAction };
+        let fold = Self { layout, algebra, values, paths: OnceLock::new(), below: OnceLock::new() };
+        if fold.layout.paths {
+            fold.paths();
+        }
+        if fold.layout.subtrees {
+            fold.below();
+        }
+        Ok(fold)
+    }
+
+    reads!(get: "O(1)", subtree: "O(1)");
+    search!();
+
+    #[inline(always)]
+    fn paths(&self) -> &ChainFolds<M::Value, true> {
+        self.paths.get_or_init(|| ChainFolds::new(&self.layout, &self.algebra, &self.values))
+    }
+
+    #[inline(always)]
+    fn below(&self) -> &[M::Value] {
+        self.below.get_or_init(|| {
+            let monoid = self.monoid();
+            let mut below = Buffer::filled(self.values.len(), monoid.identity());
+            for position in (0..self.values.len()).rev() {
+                if let Ok(parent) = usize::try_from(self.layout.tables().parent(position as u32)) {
+                    let subtree = monoid.combine(&self.values[position], &below[position]);
+                    below[parent] = monoid.combine(&subtree, &below[parent]);
+                }
+            }
+            below
+        })
+    }
+
+    fn search_path(
+        &self,
+        pieces: impl Iterator<Item = PathRange>,
+        holds: impl FnMut(&M::Value) -> bool,
+    ) -> Option<(usize, bool)> {
+        self.paths().search(&self.layout, &self.algebra, &self.values, pieces, holds)
+    }
+}
+
+impl<M: Monoid> Reads for StaticFold<M> {
+    type Monoid = M;
+
+    #[inline(always)]
+    fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
+    #[inline(always)]
+    fn monoid(&self) -> &M {
+        &self.algebra.monoid
+    }
+
+    #[inline(always)]
+    fn value_at(&self, position: u32) -> M::Value {
+        self.values[position as usize].clone()
+    }
+
+    #[inline(always)]
+    fn path_at(&self, path: Pair) -> Option<M::Value> {
+        self.paths().path(&self.layout, &self.algebra, &self.values, path)
+    }
+
+    #[inline(always)]
+    fn subtree_at(&self, subtree: Span) -> M::Value {
+        let below = &self.below()[subtree.start as usize];
+        if self.layout.on_edges {
+            below.clone()
+        } else {
+            self.monoid().combine(&self.values[subtree.start as usize], below)
+        }
+    }
+
+    #[inline(always)]
+    fn prepare_paths(&self, paths: &mut [Pair]) {
+        self.paths().prefetch_paths::<M>(&self.values, paths);
+    }
+
+    #[inline(always)]
+    fn prefetch_subtree(&self, subtree: Span) {
+        prefetch(self.below(), subtree.start as usize);
+        prefetch(&self.values, subtree.start as usize);
+    }
+}
+
+debug!(StaticFold<M: Monoid>);

@@ -1,0 +1,270 @@
+//! The validated input of every structure.
+
+mod edges;
+mod peel;
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::buffer::Buffer;
+use crate::error::{Error, checked};
+pub(crate) use edges::Edges;
+
+/// The most vertices that a structure holds: 2³¹ − 1.
+pub const MAX_VERTICES: usize = i32::MAX as usize;
+
+/// The parent of a root.
+pub(crate) const NONE: u32 = u32::MAX;
+
+/// Rooted trees on the vertices `0..len`, with the edges `0..edge_count`.
+///
+/// One tree, one vertex and no vertices are all forests. The other structures are built from a
+/// forest and do not borrow it.
+///
+/// # Examples
+/// ```
+/// use heavypath::{Error, Forest};
+///
+/// let forest = Forest::from_edges(4, [(0, 1), (1, 2), (1, 3)])?.rooted_at(2);
+/// assert_eq!(forest.parent(1), Some(2));
+///
+/// let triangle = Forest::from_edges(3, [(0, 1), (1, 2), (2, 0)]);
+/// assert_eq!(triangle.err(), Some(Error::Cycle { edge: 2, ends: (2, 0) }));
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Forest {
+    pub(crate) parents: Buffer<u32>,
+    order: Order,
+    pub(crate) edges: Arc<Edges>,
+}
+
+/// An order of the vertices in which children come before their parents.
+#[derive(Clone)]
+enum Order {
+    Falling,
+    Rising,
+    Listed(Buffer<u32>),
+}
+
+impl Forest {
+    /// Builds a forest on `len` vertices from undirected edges, numbered in the order given.
+    ///
+    /// Each tree is rooted at its smallest vertex; see [`rooted_at`](Self::rooted_at).
+    ///
+    /// # Errors
+    /// If an end is not below `len`, if an edge closes a cycle (a loop and a repeated edge do),
+    /// or if `len` exceeds [`MAX_VERTICES`].
+    ///
+    /// # Complexity
+    /// O(n) time and memory.
+    pub fn from_edges(
+        len: usize,
+        edges: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Result<Self, Error> {
+        if len > MAX_VERTICES {
+            return Err(Error::TooManyVertices);
+        }
+        let mut list = Buffer::with_capacity(len.saturating_sub(1));
+        // `len` edges are sure to hold a cycle, so there is no need to read on.
+        for (edge, (a, b)) in edges.into_iter().take(len.max(1)).enumerate() {
+            if a.max(b) >= len {
+                return Err(Error::EndOutOfRange { edge, vertex: a.max(b), len });
+            }
+            list.push([a as u32, b as u32]);
+        }
+        Self::from_edge_list(len, list)
+    }
+
+    pub(crate) fn from_edge_list(len: usize, list: Buffer<[u32; 2]>) -> Result<Self, Error> {
+        let (parents, order) = peel::edges(len, &list)?;
+        let edges = Arc::new(Edges::Listed(list));
+        let mut forest = Self { parents, order: Order::Listed(order), edges };
+        if forest.tree_count() > 1 {
+            let mut smallest: Buffer<u32> = (0..len as u32).collect();
+            forest.for_each_upward(|vertex, parent| {
+                if parent != NONE {
+                    smallest[parent as usize] =
+                        smallest[parent as usize].min(smallest[vertex as usize]);
+                }
+            });
+            let roots: Vec<u32> = forest.roots().map(|root| smallest[root]).collect();
+            forest.reroot(&roots);
+        }
+        Ok(forest)
+    }
+
+    /// Builds a forest from the parent of each vertex in turn; a root has `None`.
+    ///
+    /// The edges lead from parent to child, and are numbered in the order of their children: in
+    /// one tree with the root 0, edge `v - 1` lies above vertex `v`.
+    ///
+    /// # Errors
+    /// If a parent is not a vertex, if a vertex is its own ancestor, or if there are more than
+    /// [`MAX_VERTICES`].
+    ///
+    /// # Complexity
+    /// O(n) time and memory. It is fastest if all parents come before, or all after, their
+    /// children.
+    pub fn from_parents(parents: impl IntoIterator<Item = Option<usize>>) -> Result<Self, Error> {
+        let given = parents.into_iter();
+        if given.size_hint().0 > MAX_VERTICES {
+            return Err(Error::TooManyVertices);
+        }
+        let mut parents = Buffer::with_capacity(given.size_hint().0);
+        let mut roots = Vec::new();
+        let (mut falling, mut rising) = (true, true);
+        let mut largest = (0, 0);
+        for (vertex, parent) in given.enumerate() {
+            if vertex == MAX_VERTICES {
+                return Err(Error::TooManyVertices);
+            }
+            let Some(parent) = parent else {
+                roots.push(vertex as u32);
+                parents.push(NONE);
+                continue;
+            };
+            falling &= parent < vertex;
+            rising &= parent > vertex;
+            if parent >= vertex && parent > largest.1 {
+                largest = (vertex, parent);
+            }
+            parents.push(parent as u32);
+        }
+        let (len, (vertex, parent)) = (parents.len(), largest);
+        if len > 0 && parent >= len {
+            return Err(Error::ParentOutOfRange { vertex, parent, len });
+        }
+        let order = match (falling, rising) {
+            (true, _) => Order::Falling,
+            (_, true) => Order::Rising,
+            _ => Order::Listed(peel::parents(&parents)?),
+        };
+        let edges = Arc::new(Edges::AboveChildren { count: len - roots.len(), roots });
+        Ok(Self { parents, order, edges })
+    }
+
+    /// Makes `root` the root of its tree. Other trees, and all edge numbers, stay as they are.
+    ///
+    /// # Complexity
+    /// O(n) time and memory.
+    ///
+    /// # Panics
+    /// If `root` is out of range.
+    #[must_use]
+    #[track_caller]
+    pub fn rooted_at(mut self, root: usize) -> Self {
+        if self.parent(root).is_some() {
+            if let Edges::AboveChildren { .. } = *self.edges {
+                let list = self.edges().map(|(a, b)| [a as u32, b as u32]).collect();
+                self.edges = Arc::new(Edges::Listed(list));
+            }
+            self.reroot(&[root as u32]);
+        }
+        self
+    }
+
+    /// Turns the path above each of `roots` around. They must lie in different trees.
+    fn reroot(&mut self, roots: &[u32]) {
+        let mut turned = Vec::new();
+        let mut is_turned = vec![false; self.len()];
+        for &root in roots {
+            let (mut below, mut vertex) = (NONE, root);
+            while vertex != NONE {
+                turned.push(vertex);
+                is_turned[vertex as usize] = true;
+                let above = std::mem::replace(&mut self.parents[vertex as usize], below);
+                (below, vertex) = (vertex, above);
+            }
+        }
+        let mut order = Buffer::with_capacity(self.len());
+        self.for_each_upward(|vertex, _| {
+            if !is_turned[vertex as usize] {
+                order.push(vertex);
+            }
+        });
+        turned.iter().rev().for_each(|&vertex| order.push(vertex));
+        self.order = Order::Listed(order);
+    }
+
+    /// Returns the number of vertices, in O(1).
+    pub fn len(&self) -> usize {
+        self.parents.len()
+    }
+
+    /// Returns whether there are no vertices, in O(1).
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Returns the number of edges, in O(1).
+    pub fn edge_count(&self) -> usize {
+        self.edges.count()
+    }
+
+    /// Returns the number of trees, in O(1).
+    pub fn tree_count(&self) -> usize {
+        self.len() - self.edge_count()
+    }
+
+    /// Returns the parent of `vertex`, or `None` for a root, in O(1).
+    ///
+    /// # Panics
+    /// If `vertex` is out of range.
+    #[track_caller]
+    pub fn parent(&self, vertex: usize) -> Option<usize> {
+        let parent = self.parents[checked("vertex", vertex, self.len()) as usize];
+        (parent != NONE).then_some(parent as usize)
+    }
+
+    /// Returns the roots, smallest first, in O(n) in all.
+    pub fn roots(&self) -> impl Iterator<Item = usize> {
+        (0..self.len()).filter(|&vertex| self.parents[vertex] == NONE)
+    }
+
+    /// Returns the ends of each edge in turn, as they were given, in O(n) in all.
+    pub fn edges(&self) -> impl Iterator<Item = (usize, usize)> {
+        let (listed, children) = match &*self.edges {
+            Edges::Listed(list) => (&list[..], 0..0),
+            Edges::AboveChildren { .. } => (&[][..], 0..self.len()),
+        };
+        let implied = children.filter_map(|child| Some((self.parent(child)?, child)));
+        listed.iter().map(|&[a, b]| (a as usize, b as usize)).chain(implied)
+    }
+
+    /// Visits each vertex with its parent, or [`NONE`]; children come before their parents.
+    #[inline(always)]
+    pub(crate) fn for_each_upward(&self, visit: impl FnMut(u32, u32)) {
+        self.for_each::<false>(visit);
+    }
+
+    /// Visits the vertices in exactly the opposite order to `for_each_upward`.
+    #[inline(always)]
+    pub(crate) fn for_each_downward(&self, visit: impl FnMut(u32, u32)) {
+        self.for_each::<true>(visit);
+    }
+
+    #[inline(always)]
+    fn for_each<const DOWNWARD: bool>(&self, mut visit: impl FnMut(u32, u32)) {
+        let (parents, len) = (&self.parents[..], self.len());
+        let (listed, backward) = match &self.order {
+            Order::Falling => (&[][..], !DOWNWARD),
+            Order::Rising => (&[][..], DOWNWARD),
+            Order::Listed(order) => (&order[..], DOWNWARD),
+        };
+        for step in 0..len {
+            let index = if backward { len - 1 - step } else { step };
+            let vertex = listed.get(index).map_or(index, |&vertex| vertex as usize);
+            visit(vertex as u32, parents[vertex]);
+        }
+    }
+}
+
+impl fmt::Debug for Forest {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Forest")
+            .field("len", &self.len())
+            .field("tree_count", &self.tree_count())
+            .finish_non_exhaustive()
+    }
+}

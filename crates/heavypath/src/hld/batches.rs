@@ -1,0 +1,226 @@
+//! The staged forms of the queries on shape.
+
+use std::hint::select_unpredictable as select;
+
+use super::{Hld, Tables};
+use crate::batch::{STAGE, Stages, staged};
+use crate::cpu::prefetch;
+use crate::error::checked;
+
+/// Two ends, first as vertices and then as positions, and their LCA once it is known.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Pair {
+    pub(crate) from: u32,
+    pub(crate) to: u32,
+    pub(crate) top: i32,
+}
+
+impl Tables {
+    /// Checks a vertex and prefetches its position.
+    #[inline(always)]
+    pub(crate) fn admit(&self, vertex: usize) -> u32 {
+        prefetch(&self.spans, vertex);
+        checked("vertex", vertex, self.len())
+    }
+
+    #[inline(always)]
+    pub(crate) fn admit_pair(&self, (from, to): (usize, usize)) -> Pair {
+        Pair { from: self.admit(from), to: self.admit(to), top: 0 }
+    }
+
+    /// Turns the vertices of `pair` into positions.
+    #[inline(always)]
+    pub(crate) fn locate(&self, pair: &mut Pair) {
+        pair.from = self.spans[pair.from as usize].start;
+        pair.to = self.spans[pair.to as usize].start;
+    }
+
+    /// Finds the LCA of each pair, with the links of all three positions on their way.
+    #[inline(always)]
+    fn join_with_links<S>(&self, slots: &mut [S], pair: impl Fn(&mut S) -> &mut Pair) {
+        for pair in slots.iter_mut().map(&pair) {
+            self.locate(pair);
+            self.prefetch_lca(pair.from, pair.to);
+            prefetch(&self.links, pair.from.min(pair.to) as usize);
+        }
+        for pair in slots.iter_mut().map(&pair) {
+            pair.top = self.lca(pair.from, pair.to);
+            prefetch(&self.links, pair.top as usize);
+        }
+    }
+
+    /// Climbs all `climbs` a chain at a time, in rounds, and leaves each answer in `top`.
+    #[inline(always)]
+    fn climb(&self, climbs: &mut [Climb], aim: impl Fn(&Climb) -> Option<(u32, u32)>) {
+        let mut active = [(0u32, 0u32, 0u32); STAGE];
+        let mut len = 0;
+        for (index, climb) in climbs.iter_mut().enumerate() {
+            let aim = aim(climb);
+            let (position, depth) = aim.unwrap_or_default();
+            climb.pair.top = -1;
+            active[len % STAGE] = (position, depth, index as u32);
+            len += usize::from(aim.is_some());
+        }
+        while len > 0 {
+            for index in 0..std::mem::take(&mut len) {
+                let (position, depth, slot) = active[index % STAGE];
+                let (next, found) = self.step_toward_depth(position, depth);
+                prefetch(&self.links, select(found, position, next) as usize);
+                climbs[slot as usize].pair.top = next as i32;
+                active[len % STAGE] = (next, depth, slot);
+                len += usize::from(!found);
+            }
+        }
+        for climb in climbs {
+            prefetch(&self.order, climb.pair.top.max(0) as usize);
+        }
+    }
+}
+
+struct Lcas<'a>(&'a Tables);
+
+impl Stages for Lcas<'_> {
+    type Query = (usize, usize);
+    type Slot = Pair;
+    type Answer = Option<usize>;
+
+    #[inline(always)]
+    fn admit(&self, ends: (usize, usize)) -> Pair {
+        self.0.admit_pair(ends)
+    }
+
+    #[inline(always)]
+    fn prepare(&self, pairs: &mut [Pair]) {
+        for pair in &mut *pairs {
+            self.0.locate(pair);
+            self.0.prefetch_lca(pair.from, pair.to);
+        }
+        for pair in pairs {
+            pair.top = self.0.lca(pair.from, pair.to);
+            prefetch(&self.0.order, pair.top as usize);
+        }
+    }
+
+    #[inline(always)]
+    fn finish(&self, pair: Pair) -> Option<usize> {
+        self.0.vertex(pair.top)
+    }
+}
+
+struct Hops<'a>(&'a Tables);
+
+impl Stages for Hops<'_> {
+    type Query = (usize, usize);
+    type Slot = Pair;
+    type Answer = Option<usize>;
+
+    #[inline(always)]
+    fn admit(&self, ends: (usize, usize)) -> Pair {
+        self.0.admit_pair(ends)
+    }
+
+    #[inline(always)]
+    fn prepare(&self, pairs: &mut [Pair]) {
+        self.0.join_with_links(pairs, |pair| pair);
+    }
+
+    #[inline(always)]
+    fn finish(&self, pair: Pair) -> Option<usize> {
+        self.0.hops(pair.from, pair.to, pair.top)
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct Climb {
+    pair: Pair,
+    steps: u32,
+}
+
+/// Climbs along the path between two ends or, without `PATH`, from the first end to the root.
+struct Climbs<'a, const PATH: bool>(&'a Tables);
+
+impl<const PATH: bool> Stages for Climbs<'_, PATH> {
+    type Query = (usize, usize, usize);
+    type Slot = Climb;
+    type Answer = Option<usize>;
+
+    #[inline(always)]
+    fn admit(&self, (from, to, steps): Self::Query) -> Climb {
+        Climb { pair: self.0.admit_pair((from, to)), steps: steps.try_into().unwrap_or(u32::MAX) }
+    }
+
+    #[inline(always)]
+    fn prepare(&self, climbs: &mut [Climb]) {
+        let tables = self.0;
+        if PATH {
+            tables.join_with_links(climbs, |climb| &mut climb.pair);
+        } else {
+            for climb in &mut *climbs {
+                tables.locate(&mut climb.pair);
+                prefetch(&tables.links, climb.pair.from as usize);
+            }
+        }
+        tables.climb(
+            climbs,
+            #[inline(always)]
+            |&Climb { pair: Pair { from, to, top }, steps }| {
+                if PATH {
+                    tables.aim(from, to, top, steps as usize)
+                } else {
+                    Some((from, tables.link(from).depth.checked_sub(steps)?))
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn finish(&self, climb: Climb) -> Option<usize> {
+        self.0.vertex(climb.pair.top)
+    }
+}
+
+/// Each batch gives the answers of its single call, in order, at the same complexity and
+/// several times the speed on a large tree. See [Batches](crate#batches).
+impl Hld {
+    /// Answers [`lca`](Self::lca) for each pair, in O(1) each.
+    ///
+    /// # Examples
+    /// ```
+    /// # use heavypath::{Forest, Hld};
+    /// let hld = Hld::new(&Forest::from_edges(4, [(0, 1), (1, 2), (1, 3)])?);
+    /// let lcas: Vec<_> = hld.lca_batch([(2, 3), (0, 3)]).collect();
+    /// assert_eq!(lcas, [Some(1), Some(0)]);
+    /// # Ok::<(), heavypath::Error>(())
+    /// ```
+    pub fn lca_batch(
+        &self,
+        pairs: impl IntoIterator<Item = (usize, usize)>,
+    ) -> impl Iterator<Item = Option<usize>> {
+        staged(Lcas(&self.tables), pairs)
+    }
+
+    /// Answers [`hops`](Self::hops) for each pair, in O(1) each.
+    pub fn hops_batch(
+        &self,
+        pairs: impl IntoIterator<Item = (usize, usize)>,
+    ) -> impl Iterator<Item = Option<usize>> {
+        staged(Hops(&self.tables), pairs)
+    }
+
+    /// Answers [`kth`](Self::kth) for each `(from, to, steps)`, in O(log n) each.
+    pub fn kth_batch(
+        &self,
+        queries: impl IntoIterator<Item = (usize, usize, usize)>,
+    ) -> impl Iterator<Item = Option<usize>> {
+        staged(Climbs::<true>(&self.tables), queries)
+    }
+
+    /// Answers [`ancestor`](Self::ancestor) for each `(vertex, steps)`, in O(log n) each.
+    pub fn ancestor_batch(
+        &self,
+        queries: impl IntoIterator<Item = (usize, usize)>,
+    ) -> impl Iterator<Item = Option<usize>> {
+        let queries = queries.into_iter().map(|(vertex, steps)| (vertex, vertex, steps));
+        staged(Climbs::<false>(&self.tables), queries)
+    }
+}

@@ -1,0 +1,55 @@
+//! A sparse table, used over blocks so that its memory stays linear in the array's length.
+
+use crate::buffer::Buffer;
+use crate::cpu::prefetch;
+
+/// Row `k` holds the best of each `2^k` consecutive values.
+#[derive(Clone)]
+pub(crate) struct SparseTable<T> {
+    cells: Buffer<T>,
+    width: usize,
+}
+
+impl<T: Copy> SparseTable<T> {
+    #[inline(always)]
+    pub(crate) fn new(values: &[T], best: impl Fn(T, T) -> T) -> Self {
+        let width = values.len();
+        let Some(&filler) = values.first() else { return Self { cells: Buffer::default(), width } };
+        let rows = width.ilog2() as usize + 1;
+        let mut cells = Buffer::filled(rows * width, filler);
+        cells[..width].copy_from_slice(values);
+        for row in 1..rows {
+            let (done, next) = cells.split_at_mut(row * width);
+            let above = &done[(row - 1) * width..];
+            for (cell, (&a, &b)) in next.iter_mut().zip(above.iter().zip(&above[1 << (row - 1)..]))
+            {
+                *cell = best(a, b);
+            }
+        }
+        Self { cells, width }
+    }
+
+    #[inline(always)]
+    fn places(&self, start: usize, end: usize) -> [usize; 2] {
+        let row = ((end - start) | 1).ilog2() as usize;
+        [row * self.width + start, row * self.width + end - (1 << row)]
+    }
+
+    /// The best of two runs that together cover `start..end`, which is not empty.
+    #[inline(always)]
+    pub(crate) fn covers(&self, start: usize, end: usize) -> [T; 2] {
+        let [first, second] = self.places(start, end);
+        [self.cells[first], self.cells[second]]
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, start: usize, end: usize) {
+        for place in self.places(start, end) {
+            prefetch(&self.cells, place);
+        }
+    }
+
+    pub(crate) fn memory_usage(&self) -> usize {
+        self.cells.memory_usage()
+    }
+}

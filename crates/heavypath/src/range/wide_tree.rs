@@ -1,0 +1,139 @@
+//! A 16-ary tree that adds to a suffix and reads one point.
+//!
+//! A point's value is the sum of one cell on each level. An addition changes part of one row of
+//! 16 cells on each level, and does so by adding a masked value to the whole row, which the
+//! compiler turns into a few vector instructions.
+
+use std::hint::select_unpredictable as select;
+
+use crate::algebra::Group;
+use crate::buffer::Buffer;
+use crate::cpu::prefetch;
+
+const BITS: usize = 4;
+const WIDTH: usize = 1 << BITS;
+const MAX_LEVELS: usize = 32 / BITS;
+
+#[derive(Clone)]
+pub(crate) struct WideTree<V> {
+    rows: Buffer<[V; WIDTH]>,
+    /// The first row of each level, from the bottom.
+    starts: [usize; MAX_LEVELS],
+    levels: usize,
+}
+
+impl<V: Clone> WideTree<V> {
+    /// Holds the points `0..len`, which start as the identity and are then set by `fill`.
+    #[inline(always)]
+    pub(crate) fn new<G: Group<Value = V>>(
+        group: &G,
+        len: usize,
+        fill: impl FnOnce(&mut [V]),
+    ) -> Self {
+        let (mut starts, mut levels, mut total) = ([0; MAX_LEVELS], 0, 0);
+        let mut rows = len;
+        while levels == 0 || rows > 1 {
+            rows = rows.div_ceil(WIDTH);
+            starts[levels] = total;
+            total += rows;
+            levels += 1;
+        }
+        let mut rows = Buffer::from_fn(total, |_| std::array::from_fn(|_| group.identity()));
+        fill(&mut rows.as_flattened_mut()[..len]);
+        Self { rows, starts, levels }
+    }
+
+    /// The value of each of `points`.
+    #[inline(always)]
+    pub(crate) fn get<G: Group<Value = V>, const N: usize>(
+        &self,
+        group: &G,
+        mut points: [usize; N],
+    ) -> [V; N] {
+        let cells = self.rows.as_flattened();
+        let mut sums: [V; N] = std::array::from_fn(|k| cells[points[k]].clone());
+        for &start in &self.starts[1..self.levels] {
+            for (sum, point) in sums.iter_mut().zip(&mut points) {
+                *point >>= BITS;
+                *sum = group.combine(sum, &cells[start * WIDTH + *point]);
+            }
+        }
+        sums
+    }
+
+    /// Adds `delta` to the cells `from..to` of one row.
+    #[inline(always)]
+    fn add_in_row<G: Group<Value = V>>(
+        &mut self,
+        group: &G,
+        row: usize,
+        from: usize,
+        to: usize,
+        delta: &V,
+    ) {
+        let (from, to) = (from as i32, to as i32);
+        for (column, cell) in (0..WIDTH as i32).zip(&mut self.rows[row]) {
+            if std::mem::needs_drop::<V>() {
+                if (from..to).contains(&column) {
+                    *cell = group.combine(cell, delta);
+                }
+            } else {
+                let masked =
+                    select((column >= from) & (column < to), delta.clone(), group.identity());
+                *cell = group.combine(cell, &masked);
+            }
+        }
+    }
+
+    /// Adds `delta` to every point after `point`.
+    #[inline(always)]
+    pub(crate) fn add_after<G: Group<Value = V>>(
+        &mut self,
+        group: &G,
+        mut point: usize,
+        delta: &V,
+    ) {
+        for level in 0..self.levels {
+            let row = self.starts[level] + point / WIDTH;
+            self.add_in_row(group, row, point % WIDTH + 1, WIDTH, delta);
+            point >>= BITS;
+        }
+    }
+
+    /// Adds `delta` to every point after `before`, up to and including `last`.
+    ///
+    /// That is two suffix additions, which cancel from the row where they meet.
+    #[inline(always)]
+    pub(crate) fn add_between<G: Group<Value = V>>(
+        &mut self,
+        group: &G,
+        mut before: usize,
+        mut last: usize,
+        delta: &V,
+    ) {
+        for level in 0..self.levels {
+            let start = self.starts[level];
+            let (from, to) = (before % WIDTH + 1, last % WIDTH + 1);
+            (before, last) = (before / WIDTH, last / WIDTH);
+            if before == last {
+                return self.add_in_row(group, start + last, from, to, delta);
+            }
+            self.add_in_row(group, start + before, from, WIDTH, delta);
+            self.add_in_row(group, start + last, to, WIDTH, &group.inverse(delta));
+        }
+    }
+
+    /// Prefetches the cells of `point` on the two levels that are too large to stay cached.
+    #[inline(always)]
+    pub(crate) fn prefetch_point(&self, point: usize) {
+        prefetch(self.rows.as_flattened(), point);
+        prefetch(self.rows.as_flattened(), self.starts[1] * WIDTH + point / WIDTH);
+    }
+
+    /// Prefetches what an addition at `point` changes on the lowest levels.
+    #[inline(always)]
+    pub(crate) fn prefetch_row(&self, point: usize) {
+        self.prefetch_point(point);
+        prefetch(self.rows.as_flattened(), point ^ (WIDTH / 2));
+    }
+}
