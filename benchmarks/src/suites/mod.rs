@@ -1,0 +1,14 @@
+//! Each suite measures one table.
+
+mod folds;
+
+use crate::measure::Table;
+
+/// A table's name, and the function that measures it.
+pub type Suite = (&'static str, fn() -> Table);
+
+pub const ALL: &[Suite] = &[
+    ("path-folds", folds::path_folds),
+    ("lazy-paths", folds::lazy_paths),
+    ("lazy-paths-with-subtrees", folds::lazy_paths_with_subtrees),
+];

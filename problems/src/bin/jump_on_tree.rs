@@ -1,0 +1,13 @@
+//! Library Checker, Jump on Tree: the k-th vertex of a path.
+
+use heavypath::Hld;
+
+fn main() {
+    problems::run(|input, output| {
+        let (n, q) = (input.count(), input.count());
+        let hld = Hld::new(&input.tree(n, 0));
+        let jumps = (0..q).map(|_| (input.index(n), input.index(n), input.read()));
+        hld.kth_batch(jumps).for_each(|vertex| output.line(vertex));
+        Ok(())
+    });
+}

@@ -1,0 +1,161 @@
+//! Writes answers.
+
+use std::io::{self, ErrorKind, Write};
+
+use crate::Mod;
+
+const CHUNK: usize = 1 << 16;
+/// Room for the longest number.
+const SLACK: usize = 32;
+
+/// Standard output, buffered.
+pub struct Output {
+    bytes: Box<[u8; CHUNK + SLACK]>,
+    len: usize,
+    result: io::Result<()>,
+}
+
+impl Output {
+    pub(crate) fn new() -> Self {
+        Self {
+            bytes: vec![0; CHUNK + SLACK].try_into().expect("the length matches"),
+            len: 0,
+            result: Ok(()),
+        }
+    }
+
+    #[cold]
+    fn flush(&mut self) {
+        let len = std::mem::take(&mut self.len);
+        if self.result.is_ok() {
+            self.result = io::stdout().write_all(&self.bytes[..len]);
+        }
+    }
+
+    /// Writes what is left. A closed pipe is no error.
+    pub(crate) fn finish(mut self) -> io::Result<()> {
+        self.flush();
+        match self.result.and_then(|()| io::stdout().flush()) {
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
+            result => result,
+        }
+    }
+
+    /// Writes `value` and ends the line.
+    #[inline(always)]
+    pub fn line(&mut self, value: impl Printable) {
+        value.print(self);
+        self.append(b'\n'.into(), 1);
+    }
+
+    /// Writes `value` and a space.
+    #[inline(always)]
+    pub fn field(&mut self, value: impl Printable) {
+        value.print(self);
+        self.append(b' '.into(), 1);
+    }
+
+    /// Appends the `count` low bytes of `bytes`.
+    #[inline(always)]
+    fn append(&mut self, bytes: u64, count: usize) {
+        if self.len >= CHUNK {
+            self.flush();
+        }
+        let len = self.len % CHUNK;
+        self.bytes[len..len + 8].copy_from_slice(&bytes.to_le_bytes());
+        self.len = len + count;
+    }
+
+    /// Appends `number`, which is below 10⁸, without leading zeros.
+    #[inline(always)]
+    fn leading(&mut self, number: u64) {
+        let digits = eight_digits(number);
+        let zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
+        self.append((digits | ZEROS) >> (8 * zeros), 8 - zeros);
+    }
+}
+
+const ZEROS: u64 = 0x3030_3030_3030_3030;
+
+/// The digits of `number`, which is below 10⁸, one a byte with the first lowest.
+#[inline(always)]
+fn eight_digits(number: u64) -> u64 {
+    static FOURS: [u32; 10_000] = {
+        let (mut table, mut n) = ([0; 10_000], 0);
+        while n < 10_000 {
+            table[n as usize] =
+                (n / 1000) | (n / 100 % 10) << 8 | (n / 10 % 10) << 16 | (n % 10) << 24;
+            n += 1;
+        }
+        table
+    };
+    let (high, low) = (number as u32 / 10_000, number as u32 % 10_000);
+    u64::from(FOURS[high as usize]) | u64::from(FOURS[low as usize]) << 32
+}
+
+/// A value that [`Output`] can write.
+pub trait Printable {
+    /// Writes the value alone.
+    fn print(self, output: &mut Output);
+}
+
+impl Printable for u64 {
+    #[inline(always)]
+    fn print(self, output: &mut Output) {
+        const EIGHT: u64 = 100_000_000;
+        if self < EIGHT {
+            return output.leading(self);
+        }
+        if self < EIGHT * EIGHT {
+            output.leading(self / EIGHT);
+        } else {
+            output.leading(self / EIGHT / EIGHT);
+            output.append(eight_digits(self / EIGHT % EIGHT) | ZEROS, 8);
+        }
+        output.append(eight_digits(self % EIGHT) | ZEROS, 8);
+    }
+}
+
+impl Printable for i64 {
+    #[inline(always)]
+    fn print(self, output: &mut Output) {
+        output.append(b'-'.into(), usize::from(self < 0));
+        self.unsigned_abs().print(output);
+    }
+}
+
+macro_rules! narrower {
+    ($($narrow:ty: $wide:ty),*) => {$(
+        impl Printable for $narrow {
+            #[inline(always)]
+            fn print(self, output: &mut Output) {
+                (self as $wide).print(output);
+            }
+        }
+    )*};
+}
+narrower!(usize: u64, u32: u64, i32: i64);
+
+impl Printable for Mod {
+    #[inline(always)]
+    fn print(self, output: &mut Output) {
+        self.get().print(output);
+    }
+}
+
+/// No answer is `-1`.
+impl<T: Printable> Printable for Option<T> {
+    #[inline(always)]
+    fn print(self, output: &mut Output) {
+        match self {
+            Some(value) => value.print(output),
+            None => output.append(u64::from_le_bytes(*b"-1      "), 2),
+        }
+    }
+}
+
+impl Printable for &str {
+    fn print(self, output: &mut Output) {
+        self.bytes().for_each(|byte| output.append(byte.into(), 1));
+    }
+}
