@@ -45,6 +45,11 @@ pub enum Error {
         /// How many were read. Reading stops at the first one too many.
         found: usize,
     },
+    /// The length of a path does not fit in its type, or is not a finite number.
+    LengthOverflow {
+        /// An edge of that path.
+        edge: usize,
+    },
     /// The two vertices lie in different trees.
     NoPath {
         /// The start of the missing path.
@@ -73,6 +78,9 @@ impl fmt::Display for Error {
             }
             Self::WrongLength { expected, found } => {
                 write!(f, "expected {expected} values, found {found}")
+            }
+            Self::LengthOverflow { edge } => {
+                write!(f, "the length of a path through edge {edge} overflows or is not finite")
             }
             Self::NoPath { from, to } => {
                 write!(f, "vertices {from} and {to} lie in different trees")

@@ -26,6 +26,9 @@
 //! | Path and subtree folds | One value | [`PointFold`] | O(log n) | O(log n) |
 //! | Path and subtree sums of integers, or XORs | One value | [`GroupFold`] | O(log n), fastest | O(log n) |
 //! | Path and subtree folds | Whole paths and subtrees | [`LazyFold`] | O(log n) | O(log n) |
+//! | The nearest marked vertex | Marks | [`NearestMarked`] | O(log n) | O(log² n) |
+//! | The marked vertices within a distance | Marks | [`NearestMarked`] | O(log² n) to count | O(log² n) |
+//! | Divide and conquer of your own; search with an oracle | | [`CentroidTree`] | | |
 //! | Paths as ranges, for a structure of your own | | [`Layout`] | O(log n) | |
 //! | Folds on an array | | [`range`] | | |
 //!
@@ -59,6 +62,7 @@
 pub mod algebra;
 mod batch;
 mod buffer;
+mod centroid;
 mod cpu;
 mod error;
 mod fold;
@@ -68,6 +72,7 @@ pub mod range;
 
 #[cfg(feature = "rayon")]
 pub use batch::in_parallel;
+pub use centroid::{CentroidTree, MarkOp, Member, NearestMarked, Split};
 pub use error::Error;
 pub use fold::{GroupFold, Layout, LazyFold, Op, PointFold, StaticFold};
 pub use forest::{Forest, MAX_VERTICES};
