@@ -8,6 +8,8 @@ use std::fmt;
 pub enum Error {
     /// There are more vertices than [`MAX_VERTICES`](crate::MAX_VERTICES).
     TooManyVertices,
+    /// A graph has more edges than [`MAX_VERTICES`](crate::MAX_VERTICES).
+    TooManyEdges,
     /// An edge names a vertex that does not exist.
     EndOutOfRange {
         /// The edge's number.
@@ -50,6 +52,16 @@ pub enum Error {
         /// An edge of that path.
         edge: usize,
     },
+    /// A weight or a value is NaN, which has no place in an order.
+    NotANumber {
+        /// The number of the edge or the vertex that has it.
+        index: usize,
+    },
+    /// The edge has been deleted already.
+    AlreadyDeleted {
+        /// The edge's number.
+        edge: usize,
+    },
     /// The two vertices lie in different trees.
     NoPath {
         /// The start of the missing path.
@@ -63,6 +75,7 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::TooManyVertices => write!(f, "more than {} vertices", crate::MAX_VERTICES),
+            Self::TooManyEdges => write!(f, "more than {} edges", crate::MAX_VERTICES),
             Self::EndOutOfRange { edge, vertex, len } => {
                 write!(f, "edge {edge} ends at vertex {vertex}, but there are {len} vertices")
             }
@@ -82,6 +95,8 @@ impl fmt::Display for Error {
             Self::LengthOverflow { edge } => {
                 write!(f, "the length of a path through edge {edge} overflows or is not finite")
             }
+            Self::NotANumber { index } => write!(f, "the value at index {index} is NaN"),
+            Self::AlreadyDeleted { edge } => write!(f, "edge {edge} has been deleted already"),
             Self::NoPath { from, to } => {
                 write!(f, "vertices {from} and {to} lie in different trees")
             }

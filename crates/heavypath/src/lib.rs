@@ -30,6 +30,8 @@
 //! | The marked vertices within a distance | Marks | [`NearestMarked`] | O(log² n) to count | O(log² n) |
 //! | Divide and conquer of your own; search with an oracle | | [`CentroidTree`] | | |
 //! | Paths as ranges, for a structure of your own | | [`Layout`] | O(log n) | |
+//! | Widest paths in any graph; what a limit lets one reach | Nothing | [`EdgeTree`] | O(1); O(log n) | |
+//! | The same | Edges are deleted | [`DeletableEdgeTree`] | O(log n) expected | O(log² n) amortised in a forest |
 //! | Folds on an array | | [`range`] | | |
 //!
 //! The four folds share their method names, so one can stand in for another. What they fold is
@@ -64,6 +66,8 @@ mod batch;
 mod buffer;
 mod centroid;
 mod cpu;
+mod disjoint_sets;
+mod edge_tree;
 mod error;
 mod fold;
 mod forest;
@@ -73,6 +77,7 @@ pub mod range;
 #[cfg(feature = "rayon")]
 pub use batch::in_parallel;
 pub use centroid::{CentroidTree, MarkOp, Member, NearestMarked, Split};
+pub use edge_tree::{DeletableEdgeTree, Deletion, EdgeTree, EdgeTreeNode, EdgeWeight, Objective};
 pub use error::Error;
 pub use fold::{GroupFold, Layout, LazyFold, Op, PointFold, StaticFold};
 pub use forest::{Forest, MAX_VERTICES};
