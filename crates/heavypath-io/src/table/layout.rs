@@ -1,0 +1,195 @@
+//! Finds a table's separator, its header and its first row of data from its first lines.
+
+use super::decimals::is_number;
+use super::{Purpose, Row, Verdict, is_comment};
+use crate::TableOptions;
+
+/// The rows that are looked at.
+pub(super) const SAMPLE: usize = 100;
+
+/// The first rows under one separator, each with its offset in the window.
+pub(super) struct Sample {
+    pub delimiter: u8,
+    pub rows: Vec<Row>,
+    pub offsets: Vec<usize>,
+    /// The fields of the comment above the rows.
+    comment: Row,
+    /// The offset and the line after the last row.
+    pub end: (usize, u64),
+}
+
+/// Where a table's parts are in its [`Sample`].
+pub(super) struct Layout {
+    pub header: Option<Row>,
+    /// The rows before this one are titles.
+    pub top: usize,
+    /// The first row of data.
+    pub body: usize,
+    /// Whether the top row could be a header or data.
+    pub unsure: bool,
+}
+
+/// The text to look at.
+#[derive(Clone, Copy)]
+pub(super) struct Start<'a> {
+    pub text: &'a str,
+    pub whole: bool,
+    pub line: u64,
+    /// The comment just above the text, where some programs write the header.
+    pub comment: &'a str,
+}
+
+impl Sample {
+    pub fn new(start: Start, delimiter: u8) -> Self {
+        let mut comment = Row::default();
+        if comment
+            .split(start.comment.trim_start_matches(['#', '%', ' ']), true, delimiter)
+            .is_err()
+        {
+            comment.clear();
+        }
+        comment.line = start.line.saturating_sub(1);
+        let mut sample =
+            Self { delimiter, rows: vec![], offsets: vec![], comment, end: (0, start.line) };
+        while sample.rows.len() < SAMPLE && sample.end.0 < start.text.len() {
+            let (offset, line) = sample.end;
+            let (rest, mut row) = (&start.text[offset..], Row::default());
+            let (bytes, lines) = match rest.split_once('\n') {
+                Some((comment, _)) if is_comment(comment) => (comment.len() + 1, 1),
+                _ if is_comment(rest) => break,
+                _ => match row.split(rest, start.whole, delimiter) {
+                    Ok(Some(size)) => size,
+                    _ => break,
+                },
+            };
+            if row.width() > 0 {
+                row.line = line;
+                sample.rows.push(row);
+                sample.offsets.push(offset);
+            }
+            sample.end = (offset + bytes, line + lines);
+        }
+        sample
+    }
+
+    /// Takes the sample under the separator that fits best, and names that if commas would do too.
+    pub fn best(start: Start, purpose: &dyn Purpose) -> (Self, Option<&'static str>) {
+        let mut samples: Vec<_> = b"\t;,|".iter().map(|&byte| Self::new(start, byte)).collect();
+        // In `a,<tab>b` the tab only pads.
+        let pads = |row: &Row| row.width() > 1 && row.get(0).ends_with([',', ';']);
+        if samples[0].rows.iter().all(pads) {
+            samples.remove(0);
+        }
+        if let Some(at) = samples.iter().position(|sample| sample.named_header(purpose).is_some()) {
+            return (samples.swap_remove(at), None);
+        }
+        let scores: Vec<_> = samples.iter().map(Self::score).collect();
+        let best = scores.iter().max().copied().unwrap_or_default();
+        let spaced = Self::new(start, b' ');
+        let Some(at) = scores.iter().position(|&score| score == best && best.0 >= 50) else {
+            return (spaced, None);
+        };
+        let sample = samples.swap_remove(at);
+        let decimal_comma = |field: &str| field.contains(',') && is_number(field);
+        // Rows such as `a b 1,5` split at a comma too.
+        let ends_in_number = |row: &Row| row.width() == 3 && is_number(row.get(2));
+        if sample.delimiter == b'\t' && best.0 < spaced.score().0 && best.1 < spaced.score().1 {
+            return (spaced, None);
+        } else if sample.delimiter == b','
+            && spaced.rows.iter().skip(1).all(ends_in_number)
+            && spaced.rows.iter().any(|row| decimal_comma(row.get(2)))
+            && sample.rows.iter().all(|row| row.width() <= 2)
+        {
+            return (spaced, Some("spaces"));
+        }
+        let unsure = sample.delimiter == b';'
+            && scores[at + 1] == best
+            && !sample.rows.iter().flat_map(Row::fields).any(decimal_comma);
+        (sample, unsure.then_some("semicolons"))
+    }
+
+    /// Returns the shares, in hundredths, of rows that split and of those with the usual width.
+    /// The first third is left out, since titles stand there.
+    fn score(&self) -> (usize, usize) {
+        let rows = &self.rows[self.rows.len() / 3..];
+        let usual = self.usual_width();
+        let share = |count: usize| count * 100 / rows.len().max(1);
+        let splits = |row: &&Row| row.fields().nth(1).is_some();
+        let uniform = rows.iter().filter(|row| usual > 1 && row.width() == usual).count();
+        (share(rows.iter().filter(splits).count()), share(uniform))
+    }
+
+    /// Returns the commonest width; of two, the later.
+    fn usual_width(&self) -> usize {
+        let widths = || self.rows.iter().map(Row::width);
+        widths().max_by_key(|&width| widths().filter(|&other| other == width).count()).unwrap_or(0)
+    }
+
+    /// Returns whether `field` stands in any row but the one at `at`.
+    fn recurs(&self, field: &str, at: usize) -> bool {
+        let has = |row: &Row| row.fields().any(|other| other == field);
+        !field.is_empty() && self.rows.iter().enumerate().any(|(i, row)| i != at && has(row))
+    }
+
+    /// Returns the row that has the names that `purpose` looks for.
+    fn named_header(&self, purpose: &dyn Purpose) -> Option<usize> {
+        (0..self.rows.len().min(SAMPLE / 2)).find(|&at| {
+            let row = &self.rows[at];
+            // The vertices of a flow network may be called "source" and "target".
+            let is_edge = || {
+                let weighted = row.width() == 3 && is_number(row.get(2));
+                (weighted || at > 0)
+                    && (self.recurs(row.get(0), at) || self.recurs(row.get(1), at))
+                    && self.rows[0].width() == row.width()
+            };
+            // "Cables from A to B" is a title.
+            let is_prose = || {
+                let below = self.rows[at + 1..].iter().map(Row::width).max();
+                self.delimiter == b' ' && below.is_some_and(|width| width < row.width())
+            };
+            row.width() > 1 && purpose.names_columns(row) && !is_edge() && !is_prose()
+        })
+    }
+
+    /// Returns whether the row at `at` is a title or a note: narrower than the table (or, between
+    /// spaces, of any other width) and with nothing that the rows below have too.
+    fn is_title(&self, at: usize, purpose: &dyn Purpose) -> bool {
+        let row = &self.rows[at];
+        let usual = self.usual_width();
+        let odd = row.filled() < usual.min(3) || (self.delimiter == b' ' && row.width() != usual);
+        let apart = self.rows.get(at + 1).is_some_and(|next| next.line > row.line + 1);
+        let foreign = !row.fields().take(2).any(|field| self.recurs(field, at));
+        let numbers = row.fields().all(|field| field.is_empty() || is_number(field));
+        let prose =
+            row.filled() == 1 || apart || self.delimiter == b' ' || row.get(0).ends_with(':');
+        let verdict = || purpose.judge(row, &self.rows[at + 1..]);
+        let remark = row.get(0).starts_with('#') && row.width() != usual;
+        at + 1 < self.rows.len()
+            && (remark || (odd && foreign && prose && !numbers && verdict() != Verdict::Data))
+    }
+
+    pub fn layout(&self, options: &TableOptions, purpose: &dyn Purpose) -> Layout {
+        let headed = |top: usize, unsure| Layout {
+            header: Some(self.rows[top].clone()),
+            top,
+            body: top + 1,
+            unsure,
+        };
+        let bare = |top: usize, unsure| Layout { header: None, top, body: top, unsure };
+        if options.header == Some(false) || self.rows.is_empty() {
+            return bare(0, false);
+        } else if let Some(top) = self.named_header(purpose) {
+            return headed(top, false);
+        }
+        if self.comment.width() == self.usual_width() && purpose.names_columns(&self.comment) {
+            return Layout { header: Some(self.comment.clone()), ..bare(0, false) };
+        }
+        let top = (0..self.rows.len()).find(|&at| !self.is_title(at, purpose)).unwrap_or(0);
+        match (options.header, purpose.judge(&self.rows[top], &self.rows[top + 1..])) {
+            (Some(true), _) | (_, Verdict::Header) => headed(top, false),
+            (_, Verdict::LikelyHeader) => headed(top, true),
+            (_, Verdict::LikelyData) => bare(top, true),
+            (_, Verdict::Data) => bare(top, false),
+        }
+    }
+}
