@@ -1,0 +1,167 @@
+//! What each verb answers.
+
+use super::*;
+
+#[test]
+fn largest_edge_with_updates() {
+    query(
+        "from,to,weight\n1,2,13\n1,3,9\n1,4,23\n2,5,4\n2,6,25\n3,7,29\n6,8,5\n7,9,30\n8,10,1\n8,11,6\n",
+        "max edges 11 9 => 30
+         max edges 11 4 => 25
+         max edges 10 11 => 6
+         set edge 8 10 28
+         max edges 10 11 => 28
+         max edges 8 8 => none
+         sum edges 8 8 => 0
+         chain 8 => 1 3 5
+         kth 11 9 5 => 3
+         kth 11 9 8 => none
+         kth 11 9 1e50 => none
+         path 5 4 => 5 2 1 4",
+    );
+}
+
+#[test]
+fn path_and_subtree_updates_mix() {
+    query(
+        TREE,
+        "add subtree x 5
+         set vertices B C -2
+         sum subtree r => -3
+         max vertices B C => -2
+         best-run vertices A C => 5
+         set subtree x 0
+         sum vertices A C => -4
+         add subtree-edges x 0.5
+         dist A B => 4",
+    );
+    query(TREE, "dist A C => 8\nset edge x r 10\ndist A C => 15");
+}
+
+#[test]
+fn shape() {
+    query(
+        "((A,B)x,(C,D)y)r;",
+        "lca A B => x\nLCA A B C => r\ndist A D => 4\nparent r => none\ndepth A => 2",
+    );
+    query("child,parent\na,c\nb,c\nc,\nd,e\n", "lca a b => c\nlca a d => none\ndist a d => none");
+    query("id,parent\n1,1\n2,1\n", "size 1 => 2\nancestor 2 2 => none");
+    converse("query t --root A", TREE, "parent r => x\nlca B C => x\ndist A C => 8\nsize A => 5");
+    query(
+        &format!("{}A{},B:1);", "(".repeat(50_000), ":1)".repeat(49_999) + ":1"),
+        "dist A B => 50001",
+    );
+}
+
+#[test]
+fn numbers_are_exact() {
+    query("((A:1e-1,B:2.5E-1):1E+1,C:4);", "dist A C => 14.1");
+    query("((A:1,B:-0.5):-2,C:4);", "dist B C => 1.5\nmin edges A C => -2");
+    query("((A:1e-9,B:2e-9):1000000000.1,C:4);", "dist A B => 0.000000003");
+    query("a,b,1000000000.1\nb,c,1000000000.2\n", "add edges a c -1000000000\ndist a c => 0.3");
+    query("a,b,9007199254740993\nb,c,2\n", "dist a c => 9007199254740995");
+    let script = format!("set vertex A 0.{}\nsum vertex A\n", "3".repeat(40));
+    Folder::with(TREE).run("query t", script).is(
+        0,
+        &format!("0.{}\n", "3".repeat(37)),
+        &["rounded"],
+    );
+}
+
+#[test]
+fn labels() {
+    query("((a_1:1,b_2:2):3,C:4);", "dist a_1 b_2 => 3\nlca a_1 b_2 => vertex:1");
+    query("(('x:1':1,'it''s (a,b)':2):3,C:4);", "dist x:1 \"it's (a,b)\" => 3");
+    query("((A:1,B:1)100:1,(C:1,D:1)100:1);", "lca C D => vertex:4\ndist vertex:1 vertex:4 => 2");
+    let folder = Folder::with("((A:1,B:2)'98.0:f__X; g__Y':3,C:4);");
+    folder.run("query t", "lca A B").gives("98.0:f__X; g__Y\n");
+}
+
+#[test]
+fn first_marked() {
+    query(
+        TREE,
+        "first-marked A C => none
+         mark x C
+         first-marked A C => x
+         first-marked C A => C
+         unmark C
+         first-marked C A => x",
+    );
+}
+
+#[test]
+fn nearest_and_within() {
+    let dialogue =
+        "within A 4 => A B C\ncount-within A 3 => 2\nwithin A -1 => none\ncount-within A inf => 4";
+    converse("query t --mark-leaves", "((A:1,B:2):1,(C:1,D:5):1);", dialogue);
+    query(
+        "((A:1,B:1):1,Q:1);",
+        "nearest Q => none
+         mark B A
+         nearest Q => A 3
+         nearest A => A 0
+         nearest-other A => B 2",
+    );
+    query(
+        "((A:0.1)x:0.2,B:0.3)r;",
+        "mark A B\ncount-within r 0.3 => 2\ncount-within r 0.299 => 0\nnearest r => A 0.3",
+    );
+    query("((A:1,B:2)x:-5,C:9,D:9,E:9)r;", "mark B C\nnearest A => B 3");
+}
+
+#[test]
+fn diameter_with_negative_weights() {
+    query(
+        "a,b,5\nb,c,-9\nc,d,3\nc,e,4\n",
+        "diameter => none
+         mark a b c d e
+         diameter => 7
+         farthest a => b 5
+         unmark e
+         diameter => 5
+         set edge b c 1
+         diameter => 9",
+    );
+}
+
+#[test]
+fn values_and_marks_from_files() {
+    let folder = Folder::with(TREE).and("v", "kW;Bus\n1,5;A\n2;x\n").and("m", "taxon\nC\n");
+    let args = "query t --values v --values-key bus --values-column 1 --marked m";
+    folder.run(args, "sum subtree r\nnearest A").gives("3.5\nC\t8\n");
+    folder.run("query t --values m", "").is(1, "", &["m: line 1", "--values-column"]);
+}
+
+#[test]
+fn taxonomy() {
+    let dump = |rows: &str| rows.replace(',', "\t|\t").replace('\n', "\t|\n");
+    let folder = Folder::with("")
+        .and("nodes.dmp", dump("1,1,no rank\n5,9,species\n9,1,genus\n"))
+        .and("names.dmp", dump("5,Aus bus,,scientific name\n"))
+        .and("merged.dmp", dump("3,5\n"));
+    let script = "name 3\nname 9\nrank 'Aus bus'\nat-rank 5 genus\nat-rank 9 species\n";
+    folder.run("query .", script).is(
+        0,
+        "Aus bus\nnone\nspecies\n9\nnone\n",
+        &["3 was merged into 5"],
+    );
+    Folder::with(TREE).run("query t", "rank A").is(1, "", &["taxonomy"]);
+}
+
+#[test]
+fn files_as_they_come() {
+    query("((A[&h={1,2}]:[&r=0.5]1,B:2)[&p=1]:3,C:4);", "dist A C => 8");
+    query("(\n(\nA\n:1,\nB\n:2)\n:3,\nC\n:4);\n", "dist A C => 8");
+    Folder::with("((A:1,B:2),C:4);").run("query t", "dist A C").is(0, "5\n", &["length"]);
+    let two = Folder::with("(A:1,B:2);\n(A:10,B:20);\n");
+    two.run("query t", "dist A B").is(0, "3\n", &["--tree"]);
+    two.run("query t --tree 2", "dist A B").gives("30\n");
+    let saved =
+        b"Cable list\r\n\r\nFrom;To;Length\r\nZ\xfcrich;Bern;1,5\r\nBern;Gen\xe8ve;2,25\r\n;;\r\n";
+    Folder::with(saved).run("query t", "dist Zürich Genève").gives("3.75\n");
+    Folder::with(saved).run("query t --encoding cp1252", "dist Zürich Genève").gives("3.75\n");
+    Folder::with("((A:1,B:2):3,C:").run("query t", "").is(1, "", &["t: line 1, column 16"]);
+    Folder::with("child,parent\nr,a\nr,b\n").run("query t", "").is(1, "", &["parent", "swap"]);
+    Folder::with("a,b\nb,c\nc,a\n").run("query t", "").is(1, "", &["cycle", "line 3"]);
+}

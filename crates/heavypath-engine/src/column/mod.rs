@@ -1,0 +1,307 @@
+//! The weights of a tree's edges, or the values of its vertices, kept exact.
+//!
+//! The numbers are counts of one unit, in 64 bits while every sum fits and else in 128. An upper
+//! bound on the sum of their sizes goes along, so that an update is known to be safe before it is
+//! made. Only when the bound or the unit gives out are the numbers counted, and perhaps rescaled.
+
+mod lazy;
+mod plain;
+mod runs;
+mod store;
+mod unit;
+
+pub(crate) use store::{Action, Site, Step, Store};
+pub(crate) use unit::Unit;
+
+use crate::{Aggregate, Change, Error, ErrorKind, Number, Result};
+use heavypath::Hld;
+use heavypath::algebra::Change as UnitChange;
+use heavypath_io::{Monitor, Numbers, Rounding, Scale, Units};
+
+/// The most that the sizes may add up to in 64 bits, and in 128. Four such sums still fit.
+const NARROW: f64 = 2e18;
+const WIDE: f64 = 2.0 * Numbers::ROOM;
+
+/// Upper bounds, in units. Their own rounding is far below the slack in the limits.
+#[derive(Clone, Copy, Default)]
+struct Bounds {
+    total: f64,
+    largest: f64,
+}
+
+impl Bounds {
+    fn of<T: Unit>(units: &[T]) -> Self {
+        units.iter().map(|&unit| unit.float().abs()).fold(Self::default(), |bounds, size| Self {
+            total: bounds.total + size,
+            largest: if size > bounds.largest { size } else { bounds.largest },
+        })
+    }
+}
+
+pub(crate) struct Column {
+    hld: Hld,
+    on_edges: bool,
+    scale: Scale,
+    store: Box<dyn Store>,
+    limit: f64,
+    bounds: Bounds,
+    /// Whether a count has found the numbers near the limit of 128 bits. Large updates then ask
+    /// what they replace, so that the bound stays tight without more counting.
+    crowded: bool,
+    /// The numbers visited by counts that made the unit coarser, or failed to make it finer.
+    wasted: usize,
+    told_of_rounding: bool,
+}
+
+fn split(change: Change) -> (bool, Number) {
+    let (Change::Add(number) | Change::Assign(number)) = change;
+    (matches!(change, Change::Assign(_)), number)
+}
+
+fn join(assigns: bool, units: i128) -> UnitChange<i128> {
+    if assigns { UnitChange::Assign(units) } else { UnitChange::Add(units) }
+}
+
+impl Column {
+    /// Takes a number for each vertex. On edges it is that of the edge above, and 0 for a root.
+    pub fn new(hld: &Hld, on_edges: bool, numbers: Numbers) -> Result<Self> {
+        let bounds = match &numbers.units {
+            Units::Narrow(units) => Bounds::of(units),
+            Units::Wide(units) => Bounds::of(units),
+        };
+        if bounds.total > WIDE {
+            return Err(overflow(on_edges));
+        }
+        Ok(Self::with_bounds(hld, on_edges, numbers, bounds, bounds.total <= NARROW))
+    }
+
+    /// Returns vertex values of 0, whose memory is not touched until they are used.
+    pub fn zeros(hld: &Hld) -> Self {
+        Self::with_bounds(
+            hld,
+            false,
+            Numbers::from_integers(vec![0; hld.len()]),
+            Bounds::default(),
+            true,
+        )
+    }
+
+    /// Returns a weight of 1 for each edge.
+    pub fn ones(hld: &Hld) -> Self {
+        let mut ones = vec![1; hld.len()];
+        let mut position = 0;
+        while position < hld.len() {
+            let root = hld.vertex_at(position);
+            ones[root] = 0;
+            position += hld.size(root);
+        }
+        let bounds = Bounds { total: hld.len() as f64, largest: 1.0 };
+        Self::with_bounds(hld, true, Numbers::from_integers(ones), bounds, true)
+    }
+
+    fn with_bounds(
+        hld: &Hld,
+        on_edges: bool,
+        numbers: Numbers,
+        bounds: Bounds,
+        narrow: bool,
+    ) -> Self {
+        let store = match (numbers.units, narrow) {
+            (Units::Narrow(units), true) => store::new(hld, on_edges, units),
+            (Units::Wide(units), false) => store::new(hld, on_edges, units),
+            (Units::Narrow(units), false) => {
+                store::new::<i128>(hld, on_edges, unit::convert(&units))
+            }
+            (Units::Wide(units), true) => store::new::<i64>(hld, on_edges, unit::convert(&units)),
+        };
+        Self {
+            hld: hld.clone(),
+            on_edges,
+            scale: numbers.scale,
+            store,
+            limit: if narrow { NARROW } else { WIDE },
+            bounds,
+            crowded: false,
+            wasted: 0,
+            told_of_rounding: false,
+        }
+    }
+
+    #[inline]
+    pub fn store(&self) -> &dyn Store {
+        &*self.store
+    }
+
+    #[inline]
+    pub fn scale(&self) -> Scale {
+        self.scale
+    }
+
+    #[inline]
+    pub fn number(&self, units: i128) -> Number {
+        Number { units, scale: self.scale }
+    }
+
+    pub fn numbers(&self) -> Numbers {
+        Numbers { units: self.store.units(), scale: self.scale }
+    }
+
+    /// Runs reads, and updates that [`admit`](Self::admit) has let in.
+    pub fn run(&mut self, steps: &[Step], out: &mut [Option<i128>]) {
+        self.store.run(steps, out);
+    }
+
+    /// Returns `change` in units if it surely fits a site of at most `count` numbers, and counts
+    /// it into the bounds. The caller must then run it.
+    #[inline]
+    pub fn admit(&mut self, change: Change, count: usize) -> Option<UnitChange<i128>> {
+        let (assigns, number) = split(change);
+        let (units, true) = number.units_at(self.scale, Rounding::Nearest)? else { return None };
+        let size = units.float().abs();
+        let growth = size * count as f64;
+        let largest =
+            if assigns { self.bounds.largest.max(size) } else { self.bounds.largest + size };
+        let total = (self.bounds.total + growth).min(largest * self.hld.len() as f64);
+        if total > self.limit || size > self.limit || (self.crowded && growth > WIDE / 1e9) {
+            return None;
+        }
+        self.bounds = Bounds { total, largest };
+        Some(join(assigns, units))
+    }
+
+    /// Changes the `count` numbers at `site`. Returns whether the unit or the width changed too.
+    pub fn update(
+        &mut self,
+        site: Site,
+        count: usize,
+        change: Change,
+        monitor: &Monitor,
+    ) -> Result<bool> {
+        if count == 0 {
+            return Ok(false);
+        } else if let Some(change) = self.admit(change, count) {
+            self.store.update(site, change);
+            return Ok(false);
+        }
+        let (assigns, number) = split(change);
+        let number = number.in_radix_of(self.scale).map_err(|_| overflow(self.on_edges))?;
+        let (rebuilt, exact) = match self.update_in_place(site, count, assigns, number) {
+            Some(exact) => (false, exact),
+            None => self.recount(site, count, assigns, number)?,
+        };
+        if !exact && !std::mem::replace(&mut self.told_of_rounding, true) {
+            monitor.notice(format!(
+                "the {} no longer fit in 37 digits at one scale, so the finest decimals are rounded",
+                noun(self.on_edges)
+            ));
+        }
+        Ok(rebuilt)
+    }
+
+    /// Whether so much work has gone into chasing the unit up and down that it stays coarse.
+    fn is_frozen(&self) -> bool {
+        self.wasted > 16 * self.hld.len() + (1 << 20)
+    }
+
+    /// Makes the update at the present unit and width if a closer look shows that it fits, and
+    /// returns whether it was exact.
+    fn update_in_place(
+        &mut self,
+        site: Site,
+        count: usize,
+        assigns: bool,
+        number: Number,
+    ) -> Option<bool> {
+        let (units, exact) = number.units_at(self.scale, Rounding::Nearest)?;
+        let (x, count) = (units.float(), count as f64);
+        if !(exact || self.is_frozen()) || x.abs() > self.limit {
+            return None;
+        }
+        let mut total = self.bounds.total + count * x.abs();
+        if self.crowded {
+            let read = |aggregate| self.store.read(aggregate, site).unwrap_or(0).float();
+            let (sum, min, max) =
+                (read(Aggregate::Sum), read(Aggregate::Min), read(Aggregate::Max));
+            if assigns {
+                total -= sum.abs();
+            } else if min + x >= 0.0 || max + x <= 0.0 {
+                total = self.bounds.total - sum.abs() + (sum + count * x).abs();
+            }
+        }
+        (total <= self.limit).then(|| {
+            self.bounds = Bounds { total, largest: self.bounds.largest + x.abs() };
+            self.store.update(site, join(assigns, units));
+            exact
+        })
+    }
+
+    /// Makes the update on a copy of all numbers, at the finest unit that holds them afterwards.
+    /// Returns whether the store was rebuilt, and whether all is exact.
+    fn recount(
+        &mut self,
+        site: Site,
+        count: usize,
+        assigns: bool,
+        number: Number,
+    ) -> Result<(bool, bool)> {
+        let (old, too_large) = (self.scale, || overflow(self.on_edges));
+        let (x, one) = (number.to_f64(), old.units_in_one());
+        if old.fitting(x.abs() * count as f64 - self.bounds.total / one, Numbers::ROOM).is_none() {
+            return Err(too_large());
+        }
+        let mut units: Vec<i128> = match self.store.units() {
+            Units::Narrow(units) => unit::convert(&units),
+            Units::Wide(units) => units,
+        };
+        let mut inside = vec![false; units.len()];
+        site.for_each(&self.hld, self.on_edges, |vertex| inside[vertex] = true);
+        let after = units.iter().zip(&inside).map(|(&units, &inside)| match (inside, assigns) {
+            (true, true) => x.abs(),
+            (true, false) => (units.float() / one + x).abs(),
+            (false, _) => units.float().abs() / one,
+        });
+        let places =
+            if self.is_frozen() { old.places() } else { old.places().max(number.scale.places()) };
+        let scale =
+            old.with_places(places).fitting(after.sum(), Numbers::ROOM).ok_or_else(too_large)?;
+        let (added, mut exact) = number.units_at(scale, Rounding::Nearest).ok_or_else(too_large)?;
+        for (units, &inside) in units.iter_mut().zip(&inside) {
+            let kept = Number { units: if inside && assigns { 0 } else { *units }, scale: old };
+            let (kept, is_exact) = kept.units_at(scale, Rounding::Nearest).ok_or_else(too_large)?;
+            *units = kept.checked_add(if inside { added } else { 0 }).ok_or_else(too_large)?;
+            exact &= is_exact;
+        }
+        let bounds = Bounds::of(&units);
+        if bounds.total > WIDE {
+            return Err(too_large());
+        }
+        self.wasted += if scale.places() < places { units.len() } else { 0 };
+        // A narrow column whose bound ran out turns wide, or it might be counted again and again.
+        let rebuilt = scale != old || self.limit == NARROW;
+        if rebuilt {
+            let narrow = self.limit == NARROW && scale != old && bounds.total <= NARROW / 4.0;
+            let numbers = Numbers { units: Units::Wide(units), scale };
+            let fresh = Self::with_bounds(&self.hld, self.on_edges, numbers, bounds, narrow);
+            *self = Self {
+                wasted: self.wasted,
+                told_of_rounding: self.told_of_rounding,
+                crowded: self.crowded,
+                ..fresh
+            };
+            self.crowded |= bounds.total > WIDE / 1e3;
+        } else {
+            self.store.update(site, join(assigns, added));
+            (self.bounds, self.crowded) = (bounds, true);
+        }
+        Ok((rebuilt, exact))
+    }
+}
+
+fn noun(on_edges: bool) -> &'static str {
+    if on_edges { "weights" } else { "values" }
+}
+
+fn overflow(on_edges: bool) -> Error {
+    let cause = format!("overflow: the sum of the {} would not fit in 37 digits", noun(on_edges));
+    Error::new(ErrorKind::Overflow, cause)
+}

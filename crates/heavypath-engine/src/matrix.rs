@@ -1,0 +1,170 @@
+//! Distances from any vertex to a fixed list, in O(1) each with no LCA query among them.
+//!
+//! With the list in preorder, a row's LCA with each entry is a running minimum, outward from the
+//! row's own place, over the LCAs of neighbouring entries.
+
+use crate::{Error, ErrorKind, Number, Result, Tree, check_count};
+use rayon::prelude::*;
+
+/// The distances from any vertex to the vertices of a list, a row at a time. See [`Tree::matrix`].
+#[derive(Debug)]
+pub struct Matrix<'a> {
+    tree: &'a Tree,
+    /// The list in preorder: each entry's vertex, its place in the list, and its root distance.
+    vertices: Vec<u32>,
+    places: Vec<u32>,
+    distances: Vec<i128>,
+    /// Those distances as two floats each, if all are small enough for that to be exact.
+    halves: Option<Vec<Halves>>,
+    /// The LCA of each entry and the next: its depth plus one, or 0 if there is none, and its root
+    /// distance.
+    gap_depths: Vec<u32>,
+    gap_distances: Vec<i128>,
+}
+
+/// An integer as a multiple of 2^51 and a remainder. The parts of two add exactly, so a short
+/// distance far from the root loses nothing.
+#[derive(Clone, Copy, Debug)]
+struct Halves(f64, f64);
+
+impl Halves {
+    fn new(units: i128) -> Option<Self> {
+        const BITS: u32 = 51;
+        let (high, low) = (units >> BITS, units & ((1 << BITS) - 1));
+        (high.abs() < 1 << BITS)
+            .then_some(Self(high as i64 as f64 * (1u64 << BITS) as f64, low as i64 as f64))
+    }
+}
+
+impl Tree {
+    /// Prepares the distances to `columns`, in O(k log k) for k of them.
+    pub fn matrix(&self, columns: &[u32]) -> Result<Matrix<'_>> {
+        self.check_all(columns)?;
+        let count = u32::try_from(columns.len())
+            .map_err(|_| Error::new(ErrorKind::Limit, "too many columns"))?;
+        let mut places: Vec<u32> = (0..count).collect();
+        places.sort_by_cached_key(|&place| self.hld.position(columns[place as usize] as usize));
+        let vertices: Vec<u32> = places.iter().map(|&place| columns[place as usize]).collect();
+        let distances: Vec<_> =
+            vertices.iter().map(|&vertex| self.weights.store().root_sum(vertex)).collect();
+        let (gap_depths, gap_distances) =
+            vertices.windows(2).map(|pair| self.meeting(pair[0], pair[1])).unzip();
+        let halves = distances.iter().map(|&distance| Halves::new(distance)).collect();
+        Ok(Matrix { tree: self, vertices, places, distances, halves, gap_depths, gap_distances })
+    }
+
+    /// Returns the depth plus one, and the root distance, of the LCA; zeros if there is none.
+    fn meeting(&self, a: u32, b: u32) -> (u32, i128) {
+        let lca = self.hld.lca(a as usize, b as usize);
+        lca.map_or((0, 0), |lca| {
+            (self.hld.depth(lca) as u32 + 1, self.weights.store().root_sum(lca as u32))
+        })
+    }
+}
+
+impl Matrix<'_> {
+    /// Returns the number of columns.
+    pub fn width(&self) -> usize {
+        self.vertices.len()
+    }
+
+    /// Returns the number of floats in a matrix of `rows` rows, for a caller about to allocate it.
+    ///
+    /// # Errors
+    /// If they would take more than the machine's memory.
+    pub fn cells(&self, rows: usize) -> Result<usize> {
+        let most = heavypath_io::limits::memory().unwrap_or(1 << 40).min(isize::MAX as u64);
+        let bytes = rows as u128 * self.width() as u128 * 8;
+        if bytes <= most.into() {
+            return Ok(rows * self.width());
+        }
+        let (width, needed, most) = (self.width(), bytes.div_ceil(1 << 30), most >> 30);
+        let cause = format!(
+            "a matrix of {rows} by {width} takes {needed} GiB, more than the limit of {most} GiB; ask \
+             for fewer rows at a time, or let `heavypath matrix` stream it to a file"
+        );
+        Err(Error::new(ErrorKind::Limit, cause))
+    }
+
+    /// Calls `visit` with ranges of entries that have the same LCA with `vertex`, and with what
+    /// must be added to their root distances; `None` for those in other trees.
+    fn for_each_range(
+        &self,
+        vertex: u32,
+        mut visit: impl FnMut(std::ops::Range<usize>, Option<i128>),
+    ) {
+        let (hld, len) = (&self.tree.hld, self.width());
+        let (position, own) =
+            (hld.position(vertex as usize), self.tree.weights.store().root_sum(vertex));
+        let split = self.vertices.partition_point(|&other| hld.position(other as usize) < position);
+        let offset = |(depth, distance): (u32, i128)| (depth > 0).then(|| own - 2 * distance);
+        let gap = |at: usize| (self.gap_depths[at], self.gap_distances[at]);
+        if split < len {
+            let (mut start, mut top) = (split, self.tree.meeting(vertex, self.vertices[split]));
+            while let Some(steps) = self.gap_depths[start..].iter().position(|&depth| depth < top.0)
+            {
+                visit(start..start + steps + 1, offset(top));
+                (start, top) = (start + steps + 1, gap(start + steps));
+            }
+            visit(start..len, offset(top));
+        }
+        if split > 0 {
+            let (mut end, mut top) = (split, self.tree.meeting(vertex, self.vertices[split - 1]));
+            while let Some(at) = self.gap_depths[..end - 1].iter().rposition(|&depth| depth < top.0)
+            {
+                visit(at + 1..end, offset(top));
+                (end, top) = (at + 1, gap(at));
+            }
+            visit(0..end, offset(top));
+        }
+    }
+
+    fn check(&self, vertex: u32, places: usize) -> Result<()> {
+        self.tree.index(vertex)?;
+        check_count(places, "places", self.width(), "columns")
+    }
+
+    /// Writes the exact distances from `vertex` to `out`, which has a place for each column.
+    pub fn row(&self, vertex: u32, out: &mut [Option<Number>]) -> Result<()> {
+        self.check(vertex, out.len())?;
+        self.for_each_range(vertex, |range, offset| {
+            for (&place, distance) in self.places[range.clone()].iter().zip(&self.distances[range])
+            {
+                out[place as usize] =
+                    offset.map(|offset| self.tree.weights.number(distance + offset));
+            }
+        });
+        Ok(())
+    }
+
+    /// Like [`row`](Self::row), with each distance as [`Number::to_f64`] gives it, and NaN for none.
+    pub fn float_row(&self, vertex: u32, out: &mut [f64]) -> Result<()> {
+        self.check(vertex, out.len())?;
+        let one = self.tree.weights.scale().units_in_one();
+        self.for_each_range(vertex, |range, offset| {
+            let places = self.places[range.clone()].iter().map(|&place| place as usize);
+            if let Some((halves, Halves(high, low))) =
+                self.halves.as_ref().zip(offset.and_then(Halves::new))
+            {
+                for (place, own) in places.zip(&halves[range]) {
+                    out[place] = ((own.0 + high) + (own.1 + low)) / one;
+                }
+            } else {
+                for (place, distance) in places.zip(&self.distances[range]) {
+                    out[place] = offset
+                        .map_or(f64::NAN, |o| self.tree.weights.number(distance + o).to_f64());
+                }
+            }
+        });
+        Ok(())
+    }
+
+    /// Writes the [`float_row`](Self::float_row) of each of `rows` to `out`, one after the other,
+    /// on the threads of the current rayon pool.
+    pub fn float_rows(&self, rows: &[u32], out: &mut [f64]) -> Result<()> {
+        self.tree.check_all(rows)?;
+        check_count(out.len(), "places", rows.len().saturating_mul(self.width()), "distances")?;
+        let chunks = out.par_chunks_mut(self.width().max(1)).zip(rows);
+        chunks.try_for_each(|(out, &vertex)| self.float_row(vertex, out))
+    }
+}
