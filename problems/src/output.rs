@@ -4,21 +4,22 @@ use std::io::{self, ErrorKind, Write};
 
 use crate::Mod;
 
-const CHUNK: usize = 1 << 16;
+/// A `u16` indexes the buffer, with room for a wide store, so that none needs a bounds check.
+const ROOM: usize = (1 << 16) + 8;
 /// Room for the longest number.
-const SLACK: usize = 32;
+const SLACK: u16 = 32;
 
 /// Standard output, buffered.
 pub struct Output {
-    bytes: Box<[u8; CHUNK + SLACK]>,
-    len: usize,
+    bytes: Box<[u8; ROOM]>,
+    len: u16,
     result: io::Result<()>,
 }
 
 impl Output {
     pub(crate) fn new() -> Self {
         Self {
-            bytes: vec![0; CHUNK + SLACK].try_into().expect("the length matches"),
+            bytes: vec![0; ROOM].try_into().expect("the length matches"),
             len: 0,
             result: Ok(()),
         }
@@ -26,7 +27,7 @@ impl Output {
 
     #[cold]
     fn flush(&mut self) {
-        let len = std::mem::take(&mut self.len);
+        let len = std::mem::take(&mut self.len).into();
         if self.result.is_ok() {
             self.result = io::stdout().write_all(&self.bytes[..len]);
         }
@@ -44,26 +45,35 @@ impl Output {
     /// Writes `value` and ends the line.
     #[inline(always)]
     pub fn line(&mut self, value: impl Printable) {
-        value.print(self);
-        self.append(b'\n'.into(), 1);
+        self.write(value, b'\n');
     }
 
     /// Writes `value` and a space.
     #[inline(always)]
     pub fn field(&mut self, value: impl Printable) {
+        self.write(value, b' ');
+    }
+
+    #[inline(always)]
+    fn write(&mut self, value: impl Printable, end: u8) {
         value.print(self);
-        self.append(b' '.into(), 1);
+        self.bytes[usize::from(self.len)] = end;
+        self.len += 1;
+        self.make_room();
+    }
+
+    #[inline(always)]
+    fn make_room(&mut self) {
+        if self.len > u16::MAX - SLACK {
+            self.flush();
+        }
     }
 
     /// Appends the `count` low bytes of `bytes`.
     #[inline(always)]
     fn append(&mut self, bytes: u64, count: usize) {
-        if self.len >= CHUNK {
-            self.flush();
-        }
-        let len = self.len % CHUNK;
-        self.bytes[len..len + 8].copy_from_slice(&bytes.to_le_bytes());
-        self.len = len + count;
+        self.bytes[self.len.into()..][..8].copy_from_slice(&bytes.to_le_bytes());
+        self.len += count as u16;
     }
 
     /// Appends `number`, which is below 10⁸, without leading zeros.
@@ -156,6 +166,9 @@ impl<T: Printable> Printable for Option<T> {
 
 impl Printable for &str {
     fn print(self, output: &mut Output) {
-        self.bytes().for_each(|byte| output.append(byte.into(), 1));
+        for byte in self.bytes() {
+            output.append(byte.into(), 1);
+            output.make_room();
+        }
     }
 }

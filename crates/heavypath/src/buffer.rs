@@ -166,10 +166,19 @@ impl<T: Clone> Clone for Buffer<T> {
 impl<T> FromIterator<T> for Buffer<T> {
     #[inline]
     fn from_iter<I: IntoIterator<Item = T>>(values: I) -> Self {
-        let values = values.into_iter();
+        let mut values = values.into_iter();
         let mut buffer = Self::with_capacity(values.size_hint().0);
-        for value in values {
-            buffer.push(value);
+        // The promised values go in without a test of the capacity, or a store of the length.
+        let (start, mut len) = (buffer.start, 0);
+        while len < buffer.capacity {
+            let Some(value) = values.next() else { break };
+            // SAFETY: `len` is below the capacity. A panic in `next` only leaks.
+            unsafe { start.add(len).write(value) };
+            len += 1;
+        }
+        buffer.len = len;
+        if len == buffer.capacity {
+            values.for_each(|value| buffer.push(value));
         }
         buffer
     }

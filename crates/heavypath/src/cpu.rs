@@ -45,17 +45,32 @@ mod x86 {
 /// Starts to load `table[index]` into the cache. Any index is harmless.
 #[inline(always)]
 pub(crate) fn prefetch<T>(table: &[T], index: usize) {
-    let address = table.as_ptr().wrapping_add(index);
-    #[cfg(all(target_arch = "x86_64", not(miri)))]
-    // SAFETY: a prefetch never faults, whatever the address, and every x86-64 has SSE.
-    unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+    Prefetcher::new(table).prefetch(index);
+}
+
+/// Prefetches in a table while something else holds it mutably.
+pub(crate) struct Prefetcher<T>(*const T);
+
+impl<T> Prefetcher<T> {
+    #[inline(always)]
+    pub(crate) fn new(table: &[T]) -> Self {
+        Self(table.as_ptr())
     }
-    #[cfg(all(target_arch = "aarch64", not(miri)))]
-    // SAFETY: a prefetch never faults, whatever the address, and changes no state.
-    unsafe {
-        std::arch::asm!("prfm pldl1keep, [{0}]", in(reg) address, options(nostack, readonly, preserves_flags));
+
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, index: usize) {
+        let address = self.0.wrapping_add(index);
+        #[cfg(all(target_arch = "x86_64", not(miri)))]
+        // SAFETY: a prefetch never faults, whatever the address, and every x86-64 has SSE.
+        unsafe {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            _mm_prefetch::<_MM_HINT_T0>(address.cast());
+        }
+        #[cfg(all(target_arch = "aarch64", not(miri)))]
+        // SAFETY: a prefetch never faults, whatever the address, and changes no state.
+        unsafe {
+            std::arch::asm!("prfm pldl1keep, [{0}]", in(reg) address, options(nostack, readonly, preserves_flags));
+        }
+        let _ = address;
     }
-    let _ = address;
 }

@@ -43,7 +43,7 @@ impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
         values: &[V],
     ) -> Self {
         let tables = layout.tables();
-        let weight = |chain, start, end| tables.chain_weight(chain, start, end);
+        let weight = tables.chain_weights();
         Self {
             downward: Self::lane::<false, M>(layout, algebra, values),
             upward: Self::lane::<true, M>(
@@ -54,7 +54,7 @@ impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
             trees: Trees::new::<Plain, _, _>(
                 algebra,
                 values,
-                tables.chains_longer_than(BLOCK),
+                tables.links().chains_longer_than(BLOCK),
                 weight,
                 true,
             ),
@@ -66,10 +66,10 @@ impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
         algebra: &Algebra<M, NoAction>,
         values: &[V],
     ) -> Buffer<Step<V>> {
-        let links = &layout.tables().links[..];
+        let links = layout.tables().links();
         let (empty, mut prefix) = (algebra.monoid.identity(), algebra.monoid.identity());
         Buffer::from_fn(values.len(), |position| {
-            let link = &links[position];
+            let link = links.at(position as u32);
             let head = link.head(position as u32);
             let offset = position - head as usize;
             let restart = if FIXED { offset == 0 } else { offset.is_multiple_of(BLOCK) };
@@ -187,7 +187,7 @@ impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
     ) -> Option<(usize, bool)> {
         let mut search = Search::new(algebra, holds);
         pieces.find_map(|PathRange { positions, upward }| {
-            let chain = layout.tables().chain(self.downward[positions.start].head);
+            let chain = layout.tables().links().chain(self.downward[positions.start].head);
             let piece = if upward { Self::piece::<true, M> } else { Self::piece::<false, M> };
             if search.pass(&piece(
                 self,

@@ -80,8 +80,8 @@ impl<M: Group> GroupFold<M> {
         self.from_root.get_or_init(|| {
             let (tables, group, values) = (self.layout.tables(), &self.group, &self.values[..]);
             WideTree::new(group, values.len() + 1, |points| {
-                for (position, value) in values.iter().enumerate() {
-                    let above = (tables.parent(position as u32) + 1) as usize;
+                for (position, (value, parent)) in values.iter().zip(tables.parents()).enumerate() {
+                    let above = (parent + 1) as usize;
                     points[position + 1] = group.combine(&points[above], value);
                 }
             })
@@ -113,8 +113,8 @@ impl<M: Group> Reads for GroupFold<M> {
     }
 
     #[inline(always)]
-    fn complete(&self, path: &mut Pair) {
-        path.top = self.layout.tables().lca(path.from, path.to);
+    fn locate(&self, from: Span, to: Span) -> Pair {
+        self.layout.tables().join(from, to)
     }
 
     #[inline(always)]
@@ -137,11 +137,8 @@ impl<M: Group> Reads for GroupFold<M> {
     #[inline(always)]
     fn prepare_paths(&self, paths: &mut [Pair]) {
         let from_root = self.root_paths();
-        for path in &*paths {
-            self.layout.tables().prefetch_lca(path.from, path.to);
-        }
+        self.layout.tables().join_all(paths, |path| path);
         for path in paths {
-            self.complete(path);
             for point in [path.from + 1, path.to + 1, (path.top + 1) as u32] {
                 from_root.prefetch_point(point as usize);
             }

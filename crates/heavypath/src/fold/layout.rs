@@ -171,30 +171,10 @@ pub(super) fn oriented<M: Monoid>(monoid: &M, value: M::Value, upward: bool) -> 
 }
 
 impl Tables {
-    /// The chain that starts at `head`.
-    #[inline(always)]
-    pub(super) fn chain(&self, head: u32) -> Sequence {
-        Sequence { start: head as usize, end: self.chain_end(head) as usize }
-    }
-
-    /// Each chain, in order.
-    pub(super) fn chains(&self) -> impl Iterator<Item = Sequence> {
-        let chain = |head: usize| (head < self.len()).then(|| self.chain(head as u32));
-        std::iter::successors(chain(0), move |last| chain(last.end))
-    }
-
-    /// Each chain of more than `len` vertices, in order.
-    pub(super) fn chains_longer_than(&self, len: usize) -> impl Iterator<Item = Sequence> {
-        // Testing every position is faster than hopping from one short chain to the next.
-        let links = self.links.iter().enumerate();
-        links
-            .filter(move |(position, link)| link.is_head_of_more_than(*position, len))
-            .map(|(head, _)| self.chain(head as u32))
-    }
-
-    /// The vertices `start..end` of `chain`, counted with all that hangs from them.
-    pub(super) fn chain_weight(&self, chain: Sequence, start: usize, end: usize) -> u32 {
-        let size = |position: usize| self.subtree_end(position as u32) - position as u32;
-        size(start) - if end < chain.end { size(end) } else { 0 }
+    /// Weighs the vertices `start..end` of a chain, each with all that hangs from it.
+    pub(super) fn chain_weights(&self) -> impl Fn(Sequence, usize, usize) -> u32 {
+        let order = self.order();
+        let size = |position: usize| self.spans[order[position] as usize].end - position as u32;
+        move |chain, start, end| size(start) - if end < chain.end { size(end) } else { 0 }
     }
 }

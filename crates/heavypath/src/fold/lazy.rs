@@ -11,7 +11,7 @@ use crate::algebra::{Action, Monoid};
 use crate::batch::STAGE;
 use crate::cpu::{prefetch, tuned};
 use crate::error::Error;
-use crate::hld::{Pair, PathRange, Span};
+use crate::hld::{Links, Pair, PathRange, Span};
 use crate::range::blocks::{Algebra, Blocks, Part, Plain, Search};
 
 /// How many chains a batch climbs ahead of an operation.
@@ -64,11 +64,11 @@ impl<M: Monoid, A: Action<M>> LazyFold<M, A> {
     ) -> Result<Self, Error> {
         let (tables, values) = (layout.tables(), layout.arrange(&monoid, values)?);
         let algebra = Algebra { monoid, action };
-        let weight = |chain, start, end| tables.chain_weight(chain, start, end);
+        let weight = tables.chain_weights();
         let trees = Blocks::new::<Plain, M, A>(
             &algebra,
             &values,
-            tables.chains_longer_than(BLOCK),
+            tables.links().chains_longer_than(BLOCK),
             weight,
             true,
         );
@@ -134,6 +134,11 @@ impl<M: Monoid, A: Action<M>> LazyFold<M, A> {
     }
 
     #[inline(always)]
+    fn links(&self) -> Links<'_> {
+        self.layout.tables().links()
+    }
+
+    #[inline(always)]
     fn lights(&self) -> &Lights<M::Value, A::Update> {
         self.lights.get_or_init(|| Lights::new(self.layout.tables(), &self.algebra, &self.chains))
     }
@@ -144,7 +149,7 @@ impl<M: Monoid, A: Action<M>> LazyFold<M, A> {
         if first > last {
             return self.algebra.empty();
         }
-        let (Chains { values, trees }, chain) = (&self.chains, self.layout.tables().chain(head));
+        let (Chains { values, trees }, chain) = (&self.chains, self.links().chain(head));
         trees.fold::<UP, Plain, M, A>(&self.algebra, values, chain, first as usize, last as usize)
     }
 
@@ -156,12 +161,12 @@ impl<M: Monoid, A: Action<M>> LazyFold<M, A> {
         mut position: u32,
         other: u32,
     ) -> Option<(u32, Part<M::Value>)> {
-        let (tables, lights) = (self.layout.tables(), self.lights.get());
-        let (mut head, mut part) = (tables.head(position), self.algebra.empty());
+        let (links, lights) = (self.layout.tables().links(), self.lights.get());
+        let (mut head, mut part) = (links.head(position), self.algebra.empty());
         while head > other {
             part = self.algebra.join_parts::<UP>(&self.piece::<UP>(head, head, position), &part);
-            position = u32::try_from(tables.link(position).up).ok()?;
-            let lower = std::mem::replace(&mut head, tables.head(position));
+            position = u32::try_from(links.at(position).up).ok()?;
+            let lower = std::mem::replace(&mut head, links.head(position));
             if let Some(lights) = lights {
                 lights.lift(&self.algebra, lower, head, &mut part);
             }
@@ -173,7 +178,7 @@ impl<M: Monoid, A: Action<M>> LazyFold<M, A> {
     #[inline(always)]
     fn settled(&self, position: u32, mut part: Part<M::Value>) -> M::Value {
         if let Some(lights) = self.lights.get() {
-            lights.settle(self.layout.tables(), &self.algebra, position, &mut part);
+            lights.settle(self.layout.tables().links(), &self.algebra, position, &mut part);
         }
         part.fold
     }
@@ -182,21 +187,21 @@ impl<M: Monoid, A: Action<M>> LazyFold<M, A> {
     #[inline(always)]
     fn open(&mut self, position: u32) {
         if let Some(lights) = self.lights.get_mut() {
-            lights.open(self.layout.tables(), &self.algebra, &mut self.chains, position);
+            lights.open(self.layout.tables().links(), &self.algebra, &mut self.chains, position);
         }
     }
 
     #[inline(always)]
     fn close(&mut self, position: u32) {
         if let Some(lights) = self.lights.get_mut() {
-            lights.close(self.layout.tables(), &self.algebra, &self.chains, position);
+            lights.close(self.layout.tables().links(), &self.algebra, &self.chains, position);
         }
     }
 
     #[inline(always)]
     fn update_piece(&mut self, head: u32, first: u32, last: u32, update: &A::Update) {
         let (Chains { values, trees }, chain) =
-            (&mut self.chains, self.layout.tables().chain(head));
+            (&mut self.chains, self.layout.tables().links().chain(head));
         if first <= last {
             trees.update::<Plain, M, A>(
                 &self.algebra,
@@ -214,19 +219,19 @@ impl<M: Monoid, A: Action<M>> LazyFold<M, A> {
         pieces: impl Iterator<Item = PathRange>,
         holds: impl FnMut(&M::Value) -> bool,
     ) -> Option<(usize, bool)> {
-        let (tables, algebra) = (self.layout.tables(), &self.algebra);
+        let (links, algebra) = (self.layout.tables().links(), &self.algebra);
         let pieces: Vec<PathRange> = pieces.collect();
         let mut debts = Vec::new();
         if let Some(lights) = self.lights.get() {
             for end in [pieces.first()?, pieces.last()?] {
-                debts.extend(lights.debts(tables, algebra, end.positions.start as u32));
+                debts.extend(lights.debts(links, algebra, end.positions.start as u32));
             }
         }
         let (none, mut search) = (algebra.action.identity(), Search::new(algebra, holds));
         debts.sort_by_key(|debt| debt.0);
         pieces.into_iter().find_map(|PathRange { positions, upward }| {
             let (first, last) = (positions.start as u32, positions.end as u32 - 1);
-            let head = tables.head(first);
+            let head = links.head(first);
             let owed =
                 debts.binary_search_by_key(&head, |debt| debt.0).map_or(&none, |at| &debts[at].1);
             let piece = if upward { Self::piece::<true> } else { Self::piece::<false> };
@@ -237,7 +242,7 @@ impl<M: Monoid, A: Action<M>> LazyFold<M, A> {
             }
             let Chains { values, trees } = &self.chains;
             Some((
-                search.run_toward(upward, trees, values, tables.chain(head), positions, owed)?,
+                search.run_toward(upward, trees, values, links.chain(head), positions, owed)?,
                 upward,
             ))
         })
@@ -246,21 +251,21 @@ impl<M: Monoid, A: Action<M>> LazyFold<M, A> {
     /// Walks the lowest chains above each position in rounds, prefetching each next step.
     #[inline(always)]
     fn prefetch_climbs(&self, climbers: &mut [u32]) {
-        let (tables, Chains { values, trees }) = (self.layout.tables(), &self.chains);
+        let (links, Chains { values, trees }) = (self.layout.tables().links(), &self.chains);
         for &position in &*climbers {
-            prefetch(&tables.links, position as usize);
+            links.prefetch(position);
             prefetch(values, position as usize);
         }
         for _ in 0..CLIMBS_AHEAD {
             let mut moved = false;
             for position in &mut *climbers {
-                let link = tables.link(*position);
+                let link = links.at(*position);
                 let head = link.head(*position);
                 trees.prefetch_leaf(head as usize, *position as usize);
-                prefetch(&tables.links, head as usize);
+                links.prefetch(head);
                 moved |= link.up >= 0;
                 *position = select(link.up < 0, *position, link.up as u32);
-                prefetch(&tables.links, *position as usize);
+                links.prefetch(*position);
                 prefetch(values, *position as usize);
             }
             if !moved {
@@ -269,7 +274,7 @@ impl<M: Monoid, A: Action<M>> LazyFold<M, A> {
         }
         // A climber that has come to rest on a long chain is going to use that chain's tree.
         for &position in &*climbers {
-            let head = tables.head(position);
+            let head = links.head(position);
             if (position - head) as usize >= BLOCK {
                 trees.prefetch_nodes(head as usize, position as usize);
             }
@@ -291,7 +296,7 @@ impl<M: Monoid, A: Action<M>> Reads for LazyFold<M, A> {
     }
 
     fn value_at(&self, position: u32) -> M::Value {
-        let head = self.layout.tables().head(position);
+        let head = self.links().head(position);
         self.settled(head, self.piece::<false>(head, position, position))
     }
 
@@ -306,7 +311,7 @@ impl<M: Monoid, A: Action<M>> Reads for LazyFold<M, A> {
             let falling = self.climb::<false>(to, from)?;
             (self.climb::<true>(from, falling.0)?, falling)
         };
-        let (head, skip) = (self.layout.tables().head(to), self.layout.skip());
+        let (head, skip) = (self.links().head(to), self.layout.skip());
         let top = if from > to {
             self.piece::<true>(head, to + skip, from)
         } else {
@@ -318,16 +323,16 @@ impl<M: Monoid, A: Action<M>> Reads for LazyFold<M, A> {
 
     #[inline(always)]
     fn subtree_at(&self, Span { start, .. }: Span) -> M::Value {
-        let (tables, lights) = (self.layout.tables(), self.lights());
-        let head = tables.head(start);
-        let chain =
-            self.piece::<false>(head, start + self.layout.skip(), tables.chain_end(head) - 1);
+        let (links, lights) = (self.layout.tables().links(), self.lights());
+        let head = links.head(start);
+        let chain = self.piece::<false>(head, start + self.layout.skip(), links.tail(head));
         let lights = lights.fold(&self.algebra, head, start);
         self.settled(head, self.algebra.join_parts::<false>(&chain, &lights))
     }
 
     #[inline(always)]
     fn prepare_paths(&self, paths: &mut [Pair]) {
+        self.layout.tables().locate_all(paths);
         let mut climbers = [[0; 2]; STAGE];
         for (climber, path) in climbers.iter_mut().zip(&*paths) {
             *climber = [path.from, path.to];
@@ -337,7 +342,7 @@ impl<M: Monoid, A: Action<M>> Reads for LazyFold<M, A> {
 
     #[inline(always)]
     fn prefetch_subtree(&self, subtree: Span) {
-        prefetch(&self.layout.tables().links, subtree.start as usize);
+        self.links().prefetch(subtree.start);
         prefetch(&self.chains.values, subtree.start as usize);
     }
 }
@@ -347,9 +352,8 @@ impl<M: Monoid, A: Action<M>> Writes for LazyFold<M, A> {
 
     fn write_at(&mut self, Span { start, .. }: Span, write: Write<M::Value>) {
         self.open(start);
-        let (tables, position) = (self.layout.tables(), start as usize);
-        let (Chains { values, trees }, chain) =
-            (&mut self.chains, tables.chain(tables.head(start)));
+        let (links, position) = (self.layout.tables().links(), start as usize);
+        let (Chains { values, trees }, chain) = (&mut self.chains, links.chain(links.head(start)));
         trees.open::<Plain, M, A>(&self.algebra, values, chain, position);
         values[position] = write.over(&self.algebra.monoid, &values[position]);
         trees.close::<Plain, M, A>(&self.algebra, values, chain, position);
@@ -367,7 +371,7 @@ impl<M: Monoid, A: Action<M>> Writes for LazyFold<M, A> {
         let (mut climber, mut other) = (from.max(to), from.min(to));
         for _ in 0..2 {
             loop {
-                let link = *self.layout.tables().link(climber);
+                let link = *self.links().at(climber);
                 let head = link.head(climber);
                 if head <= other {
                     break;
@@ -377,7 +381,7 @@ impl<M: Monoid, A: Action<M>> Writes for LazyFold<M, A> {
             }
             (climber, other) = (other, climber);
         }
-        let head = self.layout.tables().head(climber);
+        let head = self.links().head(climber);
         self.update_piece(
             head,
             climber.min(other) + self.layout.skip(),
@@ -394,13 +398,8 @@ impl<M: Monoid, A: Action<M>> Writes for LazyFold<M, A> {
     fn update_subtree_at(&mut self, Span { start, .. }: Span, update: &A::Update) {
         self.lights();
         self.open(start);
-        let head = self.layout.tables().head(start);
-        self.update_piece(
-            head,
-            start + self.layout.skip(),
-            self.layout.tables().chain_end(head) - 1,
-            update,
-        );
+        let head = self.links().head(start);
+        self.update_piece(head, start + self.layout.skip(), self.links().tail(head), update);
         if let Some(lights) = self.lights.get_mut() {
             lights.update(&self.algebra, head, start, update);
         }

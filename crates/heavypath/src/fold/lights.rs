@@ -7,7 +7,7 @@
 
 use crate::algebra::{Action, Monoid};
 use crate::buffer::Buffer;
-use crate::hld::{MAX_CHAINS, Tables};
+use crate::hld::{Links, MAX_CHAINS, Tables};
 use crate::range::blocks::{Algebra, Blocks, Kind, Part, Plain, Sequence};
 
 pub(super) const BLOCK: usize = 8;
@@ -73,12 +73,12 @@ struct Crossing {
 
 /// The light edges above `position`, from the lowest.
 #[inline(always)]
-fn crossings(tables: &Tables, position: u32) -> impl Iterator<Item = Crossing> {
-    let mut lower = tables.head(position);
+fn crossings(links: Links, position: u32) -> impl Iterator<Item = Crossing> {
+    let mut lower = links.head(position);
     std::iter::from_fn(
         #[inline(always)]
         move || {
-            let upper = tables.head(u32::try_from(tables.link(lower).up).ok()?);
+            let upper = links.head(u32::try_from(links.at(lower).up).ok()?);
             Some(Crossing { lower: std::mem::replace(&mut lower, upper), upper })
         },
     )
@@ -90,9 +90,10 @@ impl<V: Clone, U: Clone> Lights<V, U> {
         M: Monoid<Value = V>,
         A: Action<M, Update = U>,
     {
+        let links = tables.links();
         let mut by_position = Buffer::filled(tables.len(), Items::default());
         let mut heads: Vec<u32> = Vec::new();
-        for chain in tables.chains() {
+        for chain in links.chains() {
             let (start, mut next) = (heads.len() as u32, chain.end as u32);
             for position in (chain.start..chain.end).rev() {
                 for light in tables.subtrees(next, tables.subtree_end(position as u32)) {
@@ -110,13 +111,13 @@ impl<V: Clone, U: Clone> Lights<V, U> {
         for (item, &head) in heads.iter().enumerate().rev() {
             let Items { start, end, .. } = by_position[head as usize];
             let chain =
-                chains.trees.total::<Plain, M, A>(algebra, &chains.values, tables.chain(head));
+                chains.trees.total::<Plain, M, A>(algebra, &chains.values, links.chain(head));
             let lights = items[start as usize..end as usize].iter();
             items[item].subtree = lights
                 .fold(chain, |part, light| algebra.join_parts::<false>(&part, &light.subtree));
         }
 
-        let sequences = tables.chains().map(|chain| by_position[chain.start].sequence());
+        let sequences = links.chains().map(|chain| by_position[chain.start].sequence());
         let weight = |_, start: usize, end: usize| {
             heads[end - 1] + items[end - 1].subtree.len - heads[start]
         };
@@ -157,7 +158,7 @@ impl<V: Clone, U: Clone> Lights<V, U> {
     #[inline(always)]
     pub(super) fn settle<M, A>(
         &self,
-        tables: &Tables,
+        links: Links,
         algebra: &Algebra<M, A>,
         position: u32,
         part: &mut Part<V>,
@@ -165,7 +166,7 @@ impl<V: Clone, U: Clone> Lights<V, U> {
         M: Monoid<Value = V>,
         A: Action<M, Update = U>,
     {
-        for Crossing { lower, upper } in crossings(tables, position) {
+        for Crossing { lower, upper } in crossings(links, position) {
             self.lift(algebra, lower, upper, part);
         }
     }
@@ -173,7 +174,7 @@ impl<V: Clone, U: Clone> Lights<V, U> {
     /// The head of each chain above `position` but the root's, with all that is owed to it.
     pub(super) fn debts<M, A>(
         &self,
-        tables: &Tables,
+        links: Links,
         algebra: &Algebra<M, A>,
         position: u32,
     ) -> Vec<(u32, U)>
@@ -187,7 +188,7 @@ impl<V: Clone, U: Clone> Lights<V, U> {
             let own = self.items[item].owed.clone().unwrap_or_else(|| action.identity());
             (lower, action.compose(&own, &self.trees.owed(algebra, self.sequence(upper), item)))
         };
-        let mut debts: Vec<_> = crossings(tables, position).map(across).collect();
+        let mut debts: Vec<_> = crossings(links, position).map(across).collect();
         for above in (1..debts.len()).rev() {
             debts[above - 1].1 = action.compose(&debts[above - 1].1, &debts[above].1);
         }
@@ -198,7 +199,7 @@ impl<V: Clone, U: Clone> Lights<V, U> {
     #[inline(always)]
     pub(super) fn open<M, A>(
         &mut self,
-        tables: &Tables,
+        links: Links,
         algebra: &Algebra<M, A>,
         chains: &mut Chains<V, U>,
         position: u32,
@@ -207,7 +208,7 @@ impl<V: Clone, U: Clone> Lights<V, U> {
         A: Action<M, Update = U>,
     {
         let (mut way, mut len) = ([Crossing::default(); MAX_CHAINS], 0);
-        for crossing in crossings(tables, position) {
+        for crossing in crossings(links, position) {
             way[len] = crossing;
             len += 1;
         }
@@ -219,7 +220,7 @@ impl<V: Clone, U: Clone> Lights<V, U> {
                 chains.trees.update_all::<Plain, M, A>(
                     algebra,
                     &mut chains.values,
-                    tables.chain(lower),
+                    links.chain(lower),
                     &owed,
                 );
                 self.trees.update_all::<Light<V, U>, M, A>(algebra, &mut self.items, below, &owed);
@@ -231,7 +232,7 @@ impl<V: Clone, U: Clone> Lights<V, U> {
     #[inline(always)]
     pub(super) fn close<M, A>(
         &mut self,
-        tables: &Tables,
+        links: Links,
         algebra: &Algebra<M, A>,
         chains: &Chains<V, U>,
         position: u32,
@@ -239,11 +240,11 @@ impl<V: Clone, U: Clone> Lights<V, U> {
         M: Monoid<Value = V>,
         A: Action<M, Update = U>,
     {
-        for Crossing { lower, upper } in crossings(tables, position) {
+        for Crossing { lower, upper } in crossings(links, position) {
             let (item, above, below) =
                 (self.item(lower), self.sequence(upper), self.sequence(lower));
             let mut subtree =
-                chains.trees.total::<Plain, M, A>(algebra, &chains.values, tables.chain(lower));
+                chains.trees.total::<Plain, M, A>(algebra, &chains.values, links.chain(lower));
             if below.start < below.end {
                 let lights = self.trees.total::<Light<V, U>, M, A>(algebra, &self.items, below);
                 subtree = algebra.join_parts::<false>(&subtree, &lights);

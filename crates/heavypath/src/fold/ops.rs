@@ -147,9 +147,6 @@ impl<V, U> Stage<V, U> {
             *subtree = tables.spans[subtree.start as usize];
             structure.prefetch_subtree(*subtree);
         }
-        for path in &mut self.paths {
-            tables.locate(path);
-        }
         if !self.paths.is_empty() {
             structure.prepare_paths(&mut self.paths);
         }

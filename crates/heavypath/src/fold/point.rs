@@ -144,6 +144,7 @@ impl<M: Monoid> Reads for PointFold<M> {
 
     #[inline(always)]
     fn prepare_paths(&self, paths: &mut [Pair]) {
+        self.layout.tables().locate_all(paths);
         self.paths().prefetch_paths::<M>(&self.values, paths);
     }
 

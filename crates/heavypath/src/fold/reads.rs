@@ -14,13 +14,15 @@ pub(super) trait Reads {
     fn monoid(&self) -> &Self::Monoid;
     fn value_at(&self, position: u32) -> Value<Self>;
 
-    /// Fills in whatever `path_at` needs beside the two positions.
+    /// Restates the path between two vertices as `path_at` needs it.
     #[inline(always)]
-    fn complete(&self, _path: &mut Pair) {}
+    fn locate(&self, from: Span, to: Span) -> Pair {
+        Pair { from: from.start, to: to.start, top: 0 }
+    }
     fn path_at(&self, path: Pair) -> Option<Value<Self>>;
     fn subtree_at(&self, subtree: Span) -> Value<Self>;
 
-    /// Completes each path, and prefetches what folding it will read.
+    /// As `locate` for each pair of vertices, and prefetches what folding it will read.
     fn prepare_paths(&self, paths: &mut [Pair]);
     fn prefetch_subtree(&self, subtree: Span);
 }
@@ -41,9 +43,6 @@ impl<S: Reads> Stages for Paths<'_, S> {
 
     #[inline(always)]
     fn prepare(&self, paths: &mut [Pair]) {
-        for path in &mut *paths {
-            self.0.layout().tables().locate(path);
-        }
         self.0.prepare_paths(paths);
     }
 
@@ -107,11 +106,8 @@ macro_rules! reads {
         #[track_caller]
         pub fn path(&self, from: usize, to: usize) -> Option<M::Value> {
             let tables = self.layout.tables();
-            let mut path = Pair { from: tables.span(from).start, to: tables.span(to).start, top: 0 };
-            crate::cpu::tuned(#[inline(always)] move || {
-                self.complete(&mut path);
-                self.path_at(path)
-            })
+            let (from, to) = (tables.span(from), tables.span(to));
+            crate::cpu::tuned(#[inline(always)] move || self.path_at(self.locate(from, to)))
         }
 
         /// Returns the fold of the subtree of `vertex`: of its vertices, or of the edges below

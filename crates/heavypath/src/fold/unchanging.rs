@@ -135,6 +135,7 @@ impl<M: Monoid> Reads for StaticFold<M> {
 
     #[inline(always)]
     fn prepare_paths(&self, paths: &mut [Pair]) {
+        self.layout.tables().locate_all(paths);
         self.paths().prefetch_paths::<M>(&self.values, paths);
     }
 

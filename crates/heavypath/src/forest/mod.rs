@@ -7,6 +7,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::buffer::Buffer;
+use crate::cpu::Prefetcher;
 use crate::error::{Error, checked};
 pub(crate) use edges::Edges;
 
@@ -44,7 +45,8 @@ pub struct Forest {
 enum Order {
     Falling,
     Rising,
-    Listed(Buffer<u32>),
+    /// Each vertex, with its parent.
+    Listed(Buffer<[u32; 2]>),
 }
 
 impl Forest {
@@ -111,28 +113,36 @@ impl Forest {
         if given.size_hint().0 > MAX_VERTICES {
             return Err(Error::TooManyVertices);
         }
-        let mut parents = Buffer::with_capacity(given.size_hint().0);
+        // A parent that does not fit in 32 bits is kept as one that is surely out of range.
+        let mut oversized = None;
         let mut roots = Vec::new();
-        let (mut falling, mut rising) = (true, true);
-        let mut largest = (0, 0);
-        for (vertex, parent) in given.enumerate() {
-            if vertex == MAX_VERTICES {
-                return Err(Error::TooManyVertices);
-            }
-            let Some(parent) = parent else {
-                roots.push(vertex as u32);
-                parents.push(NONE);
-                continue;
-            };
-            falling &= parent < vertex;
-            rising &= parent > vertex;
-            if parent >= vertex && parent > largest.1 {
-                largest = (vertex, parent);
-            }
-            parents.push(parent as u32);
+        let parents: Buffer<u32> = (given.take(MAX_VERTICES + 1).enumerate())
+            .map(|(vertex, parent)| match parent {
+                Some(parent @ ..MAX_VERTICES) => parent as u32,
+                Some(parent) => {
+                    oversized.get_or_insert((vertex, parent));
+                    MAX_VERTICES as u32
+                }
+                None => {
+                    roots.push(vertex as u32);
+                    NONE
+                }
+            })
+            .collect();
+        let len = parents.len();
+        if len > MAX_VERTICES {
+            return Err(Error::TooManyVertices);
         }
-        let (len, (vertex, parent)) = (parents.len(), largest);
-        if len > 0 && parent >= len {
+        let (mut falling, mut rising, mut largest) = (true, true, -1);
+        for (vertex, &parent) in (0..len as u32).zip(parents.iter()) {
+            falling &= (parent as i32) < vertex as i32;
+            rising &= parent > vertex;
+            largest = largest.max(parent as i32);
+        }
+        if largest >= len as i32 {
+            let vertex =
+                parents.iter().position(|&parent| parent as i32 == largest).unwrap_or_default();
+            let (vertex, parent) = oversized.unwrap_or((vertex, largest as usize));
             return Err(Error::ParentOutOfRange { vertex, parent, len });
         }
         let order = match (falling, rising) {
@@ -178,12 +188,12 @@ impl Forest {
             }
         }
         let mut order = Buffer::with_capacity(self.len());
-        self.for_each_upward(|vertex, _| {
+        self.for_each_upward(|vertex, parent| {
             if !is_turned[vertex as usize] {
-                order.push(vertex);
+                order.push([vertex, parent]);
             }
         });
-        turned.iter().rev().for_each(|&vertex| order.push(vertex));
+        turned.iter().rev().for_each(|&vertex| order.push([vertex, self.parents[vertex as usize]]));
         self.order = Order::Listed(order);
     }
 
@@ -235,27 +245,56 @@ impl Forest {
     /// Visits each vertex with its parent, or [`NONE`]; children come before their parents.
     #[inline(always)]
     pub(crate) fn for_each_upward(&self, visit: impl FnMut(u32, u32)) {
-        self.for_each::<false>(visit);
+        self.sweep::<false, _>(Prefetcher::<()>::new(&[]), visit);
     }
 
-    /// Visits the vertices in exactly the opposite order to `for_each_upward`.
+    /// As `for_each_upward` or, with `DOWNWARD`, in exactly the opposite order. It prefetches
+    /// the entries of the vertices to come, and of their parents, in one `table` by vertex.
     #[inline(always)]
-    pub(crate) fn for_each_downward(&self, visit: impl FnMut(u32, u32)) {
-        self.for_each::<true>(visit);
-    }
-
-    #[inline(always)]
-    fn for_each<const DOWNWARD: bool>(&self, mut visit: impl FnMut(u32, u32)) {
-        let (parents, len) = (&self.parents[..], self.len());
-        let (listed, backward) = match &self.order {
-            Order::Falling => (&[][..], !DOWNWARD),
-            Order::Rising => (&[][..], DOWNWARD),
-            Order::Listed(order) => (&order[..], DOWNWARD),
-        };
-        for step in 0..len {
-            let index = if backward { len - 1 - step } else { step };
-            let vertex = listed.get(index).map_or(index, |&vertex| vertex as usize);
-            visit(vertex as u32, parents[vertex]);
+    pub(crate) fn sweep<const DOWNWARD: bool, T>(
+        &self,
+        table: Prefetcher<T>,
+        mut visit: impl FnMut(u32, u32),
+    ) {
+        const AHEAD: usize = 24;
+        #[inline(always)]
+        fn each<T>(list: &[T], backward: bool, mut visit: impl FnMut(usize, &T, Option<&T>)) {
+            if backward {
+                for (index, entry) in list.iter().enumerate().rev() {
+                    visit(index, entry, list.get(index.wrapping_sub(AHEAD)));
+                }
+            } else {
+                for (index, entry) in list.iter().enumerate() {
+                    visit(index, entry, list.get(index + AHEAD));
+                }
+            }
+        }
+        if let Order::Listed(order) = &self.order {
+            each(
+                order,
+                DOWNWARD,
+                #[inline(always)]
+                |_, &[vertex, parent], ahead| {
+                    if let Some(&[vertex, parent]) = ahead {
+                        table.prefetch(vertex as usize);
+                        table.prefetch(parent as usize);
+                    }
+                    visit(vertex, parent);
+                },
+            );
+        } else {
+            let backward = matches!(self.order, Order::Rising) == DOWNWARD;
+            each(
+                &self.parents,
+                backward,
+                #[inline(always)]
+                |vertex, &parent, ahead| {
+                    if let Some(&parent) = ahead {
+                        table.prefetch(parent as usize);
+                    }
+                    visit(vertex as u32, parent);
+                },
+            );
         }
     }
 }

@@ -15,10 +15,13 @@ struct Tally {
 /// How far ahead in the queue a parent is prefetched.
 const AHEAD: usize = 16;
 
-/// Returns each vertex's parent, and the vertices with children before parents.
+/// Returns each vertex's parent, and the vertices with their parents, children first.
 ///
 /// Vertex 0 is a root; any other tree is rooted wherever its peeling ends.
-pub(super) fn edges(len: usize, edges: &[[u32; 2]]) -> Result<(Buffer<u32>, Buffer<u32>), Error> {
+pub(super) fn edges(
+    len: usize,
+    edges: &[[u32; 2]],
+) -> Result<(Buffer<u32>, Buffer<[u32; 2]>), Error> {
     let mut tallies = Buffer::filled(len, Tally::default());
     let tallies = &mut tallies[..];
     for &[a, b] in edges {
@@ -32,20 +35,20 @@ pub(super) fn edges(len: usize, edges: &[[u32; 2]]) -> Result<(Buffer<u32>, Buff
     root.degree = root.degree.saturating_add(2);
 
     // Vertex 0 never joins the queue, which leaves a spare place to write to without a branch.
-    let mut order = Buffer::filled(len, 0);
+    let mut order = Buffer::filled(len, [0, NONE]);
     let queue = &mut order[..];
     let mut end = 0;
     for (vertex, tally) in tallies.iter().enumerate() {
-        queue[end] = vertex as u32;
+        queue[end][0] = vertex as u32;
         end += usize::from(tally.degree <= 1);
     }
     let (mut next, mut peeled) = (0, 0);
     while next < end {
         if next + 2 * AHEAD < end {
-            prefetch(tallies, queue[next + 2 * AHEAD] as usize);
-            prefetch(tallies, tallies[queue[next + AHEAD] as usize].neighbours as usize);
+            prefetch(tallies, queue[next + 2 * AHEAD][0] as usize);
+            prefetch(tallies, tallies[queue[next + AHEAD][0] as usize].neighbours as usize);
         }
-        let vertex = queue[next];
+        let vertex = queue[next][0];
         next += 1;
         let Tally { degree, neighbours: parent } = tallies[vertex as usize];
         if degree == 0 {
@@ -56,13 +59,14 @@ pub(super) fn edges(len: usize, edges: &[[u32; 2]]) -> Result<(Buffer<u32>, Buff
         let above = &mut tallies[parent as usize];
         above.degree -= 1;
         above.neighbours ^= vertex;
-        queue[end] = parent;
+        queue[next - 1][1] = parent;
+        queue[end][0] = parent;
         end += usize::from(above.degree == 1);
     }
     if peeled != edges.len() {
         return Err(first_cycle(len, edges));
     }
-    queue[end] = 0;
+    queue[end][0] = 0;
     tallies[0].neighbours = NONE;
     Ok((Buffer::from_fn(len, |vertex| tallies[vertex].neighbours), order))
 }
@@ -85,8 +89,8 @@ fn first_cycle(len: usize, edges: &[[u32; 2]]) -> Error {
     Error::Cycle { edge, ends: (edges[edge][0] as usize, edges[edge][1] as usize) }
 }
 
-/// Returns the vertices with children before parents.
-pub(super) fn parents(parents: &[u32]) -> Result<Buffer<u32>, Error> {
+/// Returns the vertices with their parents, children first.
+pub(super) fn parents(parents: &[u32]) -> Result<Buffer<[u32; 2]>, Error> {
     let len = parents.len();
     let mut children = Buffer::filled(len, 0u32);
     for &parent in parents.iter().filter(|&&parent| parent != NONE) {
@@ -111,6 +115,6 @@ pub(super) fn parents(parents: &[u32]) -> Result<Buffer<u32>, Error> {
     // Only the vertices of a cycle keep a child to the last.
     match children.iter().position(|&count| count > 0) {
         Some(vertex) => Err(Error::ParentCycle { vertex }),
-        None => Ok(queue),
+        None => Ok(queue.iter().map(|&vertex| [vertex, parents[vertex as usize]]).collect()),
     }
 }

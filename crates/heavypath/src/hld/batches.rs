@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable as select;
 
-use super::{Hld, Tables};
+use super::{Hld, Links, Tables};
 use crate::batch::{STAGE, Stages, staged};
 use crate::cpu::prefetch;
 use crate::error::checked;
@@ -28,30 +28,28 @@ impl Tables {
         Pair { from: self.admit(from), to: self.admit(to), top: 0 }
     }
 
-    /// Turns the vertices of `pair` into positions.
+    /// Turns the vertices of each pair into positions, and leaves their LCA unknown.
     #[inline(always)]
-    pub(crate) fn locate(&self, pair: &mut Pair) {
-        pair.from = self.spans[pair.from as usize].start;
-        pair.to = self.spans[pair.to as usize].start;
-    }
-
-    /// Finds the LCA of each pair, with the links of all three positions on their way.
-    #[inline(always)]
-    fn join_with_links<S>(&self, slots: &mut [S], pair: impl Fn(&mut S) -> &mut Pair) {
-        for pair in slots.iter_mut().map(&pair) {
-            self.locate(pair);
-            self.prefetch_lca(pair.from, pair.to);
-            prefetch(&self.links, pair.from.min(pair.to) as usize);
+    pub(crate) fn locate_all(&self, pairs: &mut [Pair]) {
+        let spans = &self.spans[..];
+        for pair in pairs {
+            pair.from = spans[pair.from as usize].start;
+            pair.to = spans[pair.to as usize].start;
         }
-        for pair in slots.iter_mut().map(&pair) {
-            pair.top = self.lca(pair.from, pair.to);
-            prefetch(&self.links, pair.top as usize);
+    }
+}
+
+impl Links<'_> {
+    #[inline(always)]
+    fn prefetch_path(self, path: &Pair) {
+        for position in [path.from, path.to, path.top as u32] {
+            self.prefetch(position);
         }
     }
 
     /// Climbs all `climbs` a chain at a time, in rounds, and leaves each answer in `top`.
     #[inline(always)]
-    fn climb(&self, climbs: &mut [Climb], aim: impl Fn(&Climb) -> Option<(u32, u32)>) {
+    fn climb(self, climbs: &mut [Climb], aim: impl Fn(&Climb) -> Option<(u32, u32)>) {
         let mut active = [(0u32, 0u32, 0u32); STAGE];
         let mut len = 0;
         for (index, climb) in climbs.iter_mut().enumerate() {
@@ -65,16 +63,20 @@ impl Tables {
             for index in 0..std::mem::take(&mut len) {
                 let (position, depth, slot) = active[index % STAGE];
                 let (next, found) = self.step_toward_depth(position, depth);
-                prefetch(&self.links, select(found, position, next) as usize);
+                self.prefetch(select(found, position, next));
                 climbs[slot as usize].pair.top = next as i32;
                 active[len % STAGE] = (next, depth, slot);
                 len += usize::from(!found);
             }
         }
-        for climb in climbs {
-            prefetch(&self.order, climb.pair.top.max(0) as usize);
-        }
     }
+}
+
+/// Turns the position in `top` into its vertex; -1 stays.
+#[inline(always)]
+fn name_top(order: &[u32], pair: &mut Pair) {
+    let vertex = order[pair.top.max(0) as usize] as i32;
+    pair.top = vertex | (pair.top >> 31);
 }
 
 struct Lcas<'a>(&'a Tables);
@@ -91,23 +93,20 @@ impl Stages for Lcas<'_> {
 
     #[inline(always)]
     fn prepare(&self, pairs: &mut [Pair]) {
-        for pair in &mut *pairs {
-            self.0.locate(pair);
-            self.0.prefetch_lca(pair.from, pair.to);
-        }
+        self.0.join_all(pairs, |pair| pair);
+        let order = self.0.order();
         for pair in pairs {
-            pair.top = self.0.lca(pair.from, pair.to);
-            prefetch(&self.0.order, pair.top as usize);
+            name_top(order, pair);
         }
     }
 
     #[inline(always)]
     fn finish(&self, pair: Pair) -> Option<usize> {
-        self.0.vertex(pair.top)
+        usize::try_from(pair.top).ok()
     }
 }
 
-struct Hops<'a>(&'a Tables);
+struct Hops<'a>(&'a Tables, Links<'a>);
 
 impl Stages for Hops<'_> {
     type Query = (usize, usize);
@@ -121,12 +120,15 @@ impl Stages for Hops<'_> {
 
     #[inline(always)]
     fn prepare(&self, pairs: &mut [Pair]) {
-        self.0.join_with_links(pairs, |pair| pair);
+        self.0.join_all(pairs, |pair| pair);
+        for pair in pairs {
+            self.1.prefetch_path(pair);
+        }
     }
 
     #[inline(always)]
     fn finish(&self, pair: Pair) -> Option<usize> {
-        self.0.hops(pair.from, pair.to, pair.top)
+        self.1.hops(pair)
     }
 }
 
@@ -151,31 +153,38 @@ impl<const PATH: bool> Stages for Climbs<'_, PATH> {
 
     #[inline(always)]
     fn prepare(&self, climbs: &mut [Climb]) {
-        let tables = self.0;
+        let (tables, links, order) = (self.0, self.0.links(), self.0.order());
         if PATH {
-            tables.join_with_links(climbs, |climb| &mut climb.pair);
-        } else {
-            for climb in &mut *climbs {
-                tables.locate(&mut climb.pair);
-                prefetch(&tables.links, climb.pair.from as usize);
+            tables.join_all(climbs, |climb| &mut climb.pair);
+            for climb in &*climbs {
+                links.prefetch_path(&climb.pair);
             }
+            links.climb(
+                climbs,
+                #[inline(always)]
+                |climb| links.aim(climb.pair, climb.steps as usize),
+            );
+        } else {
+            for Climb { pair, .. } in &mut *climbs {
+                pair.from = tables.spans[pair.from as usize].start;
+                links.prefetch(pair.from);
+            }
+            links.climb(
+                climbs,
+                #[inline(always)]
+                |&Climb { pair, steps }| {
+                    Some((pair.from, links.at(pair.from).depth.checked_sub(steps)?))
+                },
+            );
         }
-        tables.climb(
-            climbs,
-            #[inline(always)]
-            |&Climb { pair: Pair { from, to, top }, steps }| {
-                if PATH {
-                    tables.aim(from, to, top, steps as usize)
-                } else {
-                    Some((from, tables.link(from).depth.checked_sub(steps)?))
-                }
-            },
-        );
+        for climb in climbs {
+            name_top(order, &mut climb.pair);
+        }
     }
 
     #[inline(always)]
     fn finish(&self, climb: Climb) -> Option<usize> {
-        self.0.vertex(climb.pair.top)
+        usize::try_from(climb.pair.top).ok()
     }
 }
 
@@ -204,7 +213,7 @@ impl Hld {
         &self,
         pairs: impl IntoIterator<Item = (usize, usize)>,
     ) -> impl Iterator<Item = Option<usize>> {
-        staged(Hops(&self.tables), pairs)
+        staged(Hops(&self.tables, self.tables.links()), pairs)
     }
 
     /// Answers [`kth`](Self::kth) for each `(from, to, steps)`, in O(log n) each.

@@ -1,33 +1,37 @@
-//! Builds the tables in three passes, with no adjacency lists and no unpredictable branch.
+//! Builds the tables in a few passes, with no adjacency lists and no unpredictable branch.
 
 use std::hint::select_unpredictable as select;
 use std::sync::OnceLock;
 
-use super::lca::BLOCK;
+use super::lca::{BLOCK, LcaIndex};
 use super::{Link, Span, Tables};
 use crate::buffer::Buffer;
-use crate::cpu::tuned;
+use crate::cpu::{Prefetcher, tuned};
 use crate::forest::{Forest, NONE};
-use crate::range::SparseTable;
 
 /// Sizes and positions are below 2³¹, which leaves a bit for a flag during the build.
 const FLAG: u32 = 1 << 31;
 
 pub(super) fn tables(forest: &Forest) -> Tables {
     let len = forest.len();
-    let mut spans = Buffer::filled(len, Span { start: 0, end: 1 });
-    let mut links = Buffer::filled(len, Link::default());
-    let mut order = Buffer::filled(len, 0);
-    let exits = tuned(
+    tuned(
         #[inline(always)]
         || {
+            let mut spans = Buffer::filled(len, Span { start: 0, end: 1 });
             measure(forest, &mut spans);
-            place(forest, &mut spans, &mut links, &mut order);
-            SparseTable::new(&link(&mut links), i32::min)
+            let mut parents = Buffer::filled(len.next_multiple_of(BLOCK), i32::MAX);
+            place(forest, &mut spans, &mut parents);
+            let (lca, edges) = (LcaIndex::new(parents), forest.edges.clone());
+            Tables {
+                spans,
+                lca,
+                edges,
+                order: OnceLock::new(),
+                links: OnceLock::new(),
+                parent_edges: OnceLock::new(),
+            }
         },
-    );
-    let edges = forest.edges.clone();
-    Tables { spans, links, order, exits, edges, parent_edges: OnceLock::new() }
+    )
 }
 
 /// Leaves the size of each subtree in `end`, and that of its largest child in `start`.
@@ -36,7 +40,8 @@ pub(super) fn tables(forest: &Forest) -> Tables {
 /// the heavy one, and `place`, going the other way, meets it first.
 #[inline(always)]
 fn measure(forest: &Forest, spans: &mut [Span]) {
-    forest.for_each_upward(
+    forest.sweep::<false, _>(
+        Prefetcher::new(spans),
         #[inline(always)]
         |vertex, parent| {
             if parent != NONE {
@@ -51,56 +56,60 @@ fn measure(forest: &Forest, spans: &mut [Span]) {
     );
 }
 
-/// Gives each vertex its position, and leaves the parent's position in `Link::up`.
+/// Gives each vertex its position, and each position that of its parent.
 ///
 /// While a vertex's children are being placed, its `start` is flagged until the heavy one has
 /// come, and its `end` is where the next light one goes.
 #[inline(always)]
-fn place(forest: &Forest, spans: &mut [Span], links: &mut [Link], order: &mut [u32]) {
+fn place(forest: &Forest, spans: &mut [Span], parents: &mut [i32]) {
     let mut next_root = 0;
-    forest.for_each_downward(
+    forest.sweep::<true, _>(
+        Prefetcher::new(spans),
         #[inline(always)]
         |vertex, parent| {
             let Span { start: heavy_size, end: flagged_size } = spans[vertex as usize];
             let size = flagged_size & !FLAG;
-            let (position, parent_position) = if parent == NONE {
-                next_root += size;
-                (next_root - size, -1)
-            } else {
-                let above = &mut spans[parent as usize];
+            let (position, parent_position) = if let Some(above) = spans.get_mut(parent as usize) {
                 let claim = above.start & flagged_size & FLAG;
                 let (heavy, parent_position) = (claim != 0, above.start & !FLAG);
                 let position = select(heavy, parent_position + 1, above.end);
                 above.start ^= claim;
                 above.end += select(heavy, 0, size);
                 (position, parent_position as i32)
+            } else {
+                next_root += size;
+                (next_root - size, -1)
             };
-            let start = position | select(heavy_size > 0, FLAG, 0);
+            // A leaf has no heavy child to wait for.
+            let start = position | (heavy_size.wrapping_neg() & FLAG);
             spans[vertex as usize] = Span { start, end: position + 1 + heavy_size };
-            order[position as usize] = vertex;
-            links[position as usize].up = parent_position;
+            parents[position as usize] = parent_position;
         },
     );
 }
 
-/// Completes the links in one sweep, and returns the exit of each LCA block.
-#[inline(always)]
-fn link(links: &mut [Link]) -> Vec<i32> {
-    let mut exits = Vec::with_capacity(links.len().div_ceil(BLOCK));
-    let (mut head, mut up) = (0, -1);
-    for start in (0..links.len()).step_by(BLOCK) {
-        let mut exit = i32::MAX;
-        for position in start..links.len().min(start + BLOCK) {
-            let parent = links[position].up;
-            let heavy = parent + 1 == position as i32;
-            head = select(heavy, head, position);
-            up = select(heavy, up, parent);
-            exit = exit.min(parent);
-            let depth = links.get(parent as usize).map_or(0, |above| above.depth + 1);
-            links[position] = Link { other_end: head as u32, up, depth, exit };
-            links[head].other_end = position as u32;
-        }
-        exits.push(exit);
+/// The vertex at each position.
+pub(super) fn order(spans: &[Span]) -> Buffer<u32> {
+    let mut order = Buffer::filled(spans.len(), 0);
+    let slots = &mut order[..];
+    for (vertex, span) in spans.iter().enumerate() {
+        slots[span.start as usize] = vertex as u32;
     }
-    exits
+    order
+}
+
+/// The chains and depths, from the parent of each position.
+pub(super) fn links(parents: &[i32]) -> Buffer<Link> {
+    let mut buffer = Buffer::filled(parents.len(), Link::default());
+    let links = &mut buffer[..];
+    let (mut head, mut up) = (0, -1);
+    for (position, &parent) in parents.iter().enumerate() {
+        let heavy = parent + 1 == position as i32;
+        head = select(heavy, head, position);
+        up = select(heavy, up, parent);
+        let depth = links.get(parent as usize).map_or(0, |above| above.depth + 1);
+        links[position] = Link { other_end: head as u32, up, depth };
+        links[head].other_end = position as u32;
+    }
+    buffer
 }

@@ -42,11 +42,11 @@ impl Hld {
     #[track_caller]
     pub fn chain(&self, vertex: usize) -> Chain {
         let position = self.tables.span(vertex).start;
-        let head = self.tables.head(position);
+        let head = self.tables.links().head(position);
         Chain {
             head: self.vertex_at(head as usize),
             offset: (position - head) as usize,
-            positions: head as usize..self.tables.chain_end(head) as usize,
+            positions: head as usize..self.tables.links().tail(head) as usize + 1,
         }
     }
 

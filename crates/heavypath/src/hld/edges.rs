@@ -81,10 +81,7 @@ impl Hld {
         (self.parent(child).expect("an edge has an upper end"), child)
     }
 
-    /// Returns the number of the edge above `vertex`, or `None` for a root.
-    ///
-    /// # Complexity
-    /// O(1), once the first call has built a table of 4 bytes a vertex in O(n).
+    /// Returns the number of the edge above `vertex`, or `None` for a root, in O(1).
     #[track_caller]
     pub fn parent_edge(&self, vertex: usize) -> Option<usize> {
         self.parent(vertex)?;
@@ -98,10 +95,7 @@ impl Hld {
         Some(edges[vertex] as usize)
     }
 
-    /// Returns the number of the edge that joins `a` and `b`, or `None` if none does.
-    ///
-    /// # Complexity
-    /// That of [`parent_edge`](Self::parent_edge).
+    /// Returns the number of the edge that joins `a` and `b`, or `None` if none does, in O(1).
     #[track_caller]
     pub fn edge_between(&self, a: usize, b: usize) -> Option<usize> {
         self.parent_edge(self.lower_end(a, b)?)
@@ -111,6 +105,7 @@ impl Hld {
     #[track_caller]
     fn lower_end(&self, a: usize, b: usize) -> Option<usize> {
         let (upper, lower) = if self.position(a) < self.position(b) { (a, b) } else { (b, a) };
-        (self.parent(lower) == Some(upper)).then_some(lower)
+        (self.tables.parent(self.position(lower) as u32) == self.position(upper) as i32)
+            .then_some(lower)
     }
 }

@@ -1,19 +1,70 @@
 //! Lowest common ancestors in O(1).
 //!
-//! For positions `left <= right`, the LCA is the nearest ancestor of `right` that is not past
-//! `left`. The minimum of the parent's position over a range that ends at `right` is its nearest
-//! ancestor before that range, so one stored exit and a sparse table over whole blocks climb as
-//! far as `left`'s block. Inside a block each light edge at least doubles the distance covered,
-//! so at most log₂ `BLOCK` + 1 chains remain.
+//! For positions `left < right`, the LCA is the smallest position of a parent over
+//! `left + 1..=right`. A sparse table gives that minimum over the whole blocks in between. The
+//! two blocks at the ends are scanned only if they hold something smaller, which is rare unless
+//! the vertices are close, so most queries read nothing large but the two positions.
 
-use super::{Hld, Tables};
-use crate::cpu::prefetch;
+use std::hint::select_unpredictable as select;
 
-pub(super) const BLOCK: usize = 64;
+use super::{Hld, Pair, Span, Tables};
+use crate::batch::STAGE;
+use crate::buffer::Buffer;
+use crate::cpu::{prefetch, tuned};
+use crate::range::SparseTable;
 
-#[inline(always)]
-fn block(position: u32) -> usize {
-    position as usize / BLOCK
+pub(super) const BLOCK: usize = 32;
+
+pub(crate) struct LcaIndex {
+    /// The parent's position at each position, -1 at a root, padded to whole blocks.
+    pub(super) parents: Buffer<i32>,
+    minima: SparseTable<i32>,
+}
+
+impl LcaIndex {
+    #[inline(always)]
+    pub(super) fn new(parents: Buffer<i32>) -> Self {
+        let mut minima = vec![0; parents.len() / BLOCK];
+        for (minimum, block) in minima.iter_mut().zip(parents.as_chunks::<BLOCK>().0) {
+            *minimum = block.iter().fold(i32::MAX, |least, &parent| least.min(parent));
+        }
+        Self { parents, minima: SparseTable::new(&minima, i32::min) }
+    }
+
+    pub(super) fn memory_usage(&self) -> usize {
+        self.parents.memory_usage() + self.minima.memory_usage()
+    }
+
+    /// The minimum over the blocks strictly between those of `left` and `right`, and whether
+    /// either of those two may hold a smaller value.
+    #[inline(always)]
+    fn between(&self, left: u32, right: u32) -> (i32, bool) {
+        let (left, right) = (left as usize / BLOCK, right as usize / BLOCK);
+        if left + 1 >= right {
+            return (i32::MAX, true);
+        }
+        let [a, b] = self.minima.covers(left + 1, right);
+        let ends = self.minima.value(left).min(self.minima.value(right));
+        (a.min(b), ends < a.min(b))
+    }
+
+    /// Lowers `least` by the parts of `left + 1..=right` in the blocks of its two ends.
+    #[inline(always)]
+    fn scan_ends(&self, left: u32, right: u32, mut least: i32) -> i32 {
+        for block in [left as usize / BLOCK, right as usize / BLOCK] {
+            if self.minima.value(block) < least {
+                let first = (block * BLOCK) as i32;
+                let (after, last) = (left as i32 - first, right as i32 - first);
+                for (offset, &parent) in
+                    (0..BLOCK as i32).zip(&self.parents.as_chunks::<BLOCK>().0[block])
+                {
+                    least =
+                        least.min(select((offset > after) & (offset <= last), parent, i32::MAX));
+                }
+            }
+        }
+        least
+    }
 }
 
 impl Tables {
@@ -21,47 +72,57 @@ impl Tables {
     #[inline(always)]
     pub(crate) fn lca(&self, a: u32, b: u32) -> i32 {
         let (left, right) = (a.min(b), a.max(b));
-        self.climb_in_block(left, self.leap(left, right))
-    }
-
-    /// Prefetches what `lca` reads first.
-    #[inline(always)]
-    pub(crate) fn prefetch_lca(&self, a: u32, b: u32) {
-        let (left, right) = (a.min(b), a.max(b));
-        prefetch(&self.links, right as usize);
-        if block(left) + 1 < block(right) {
-            self.exits.prefetch(block(left) + 1, block(right));
+        match self.lca.between(left, right) {
+            (least, false) => least,
+            _ if left == right => left as i32,
+            (least, true) => tuned(
+                #[inline(always)]
+                move || self.lca.scan_ends(left, right, least),
+            ),
         }
     }
 
-    /// The nearest ancestor of `right`, itself included, that is not past `left`'s block.
+    /// The positions of two vertices, with their LCA.
     #[inline(always)]
-    fn leap(&self, left: u32, right: u32) -> i32 {
-        if block(left) + 1 < block(right) {
-            let [a, b] = self.exits.covers(block(left) + 1, block(right));
-            self.link(right).exit.min(a).min(b)
-        } else if block(left) < block(right) {
-            self.link(right).exit
-        } else {
-            right as i32
+    pub(crate) fn join(&self, from: Span, to: Span) -> Pair {
+        let (left, right) = (from.start.min(to.start), from.start.max(to.start));
+        let nested = right < select(from.start < to.start, from.end, to.end);
+        Pair {
+            from: from.start,
+            to: to.start,
+            top: if nested { left as i32 } else { self.lca(left, right) },
         }
     }
 
+    /// As `join`, for each pair of vertices in at most a [`STAGE`] of slots.
     #[inline(always)]
-    fn climb_in_block(&self, left: u32, mut ancestor: i32) -> i32 {
-        while ancestor > left as i32 {
-            let link = self.link(ancestor as u32);
-            // A head's own record holds a later position, which rightly fails this test too.
-            ancestor = if link.other_end <= left { left as i32 } else { link.up };
+    pub(crate) fn join_all<S>(&self, slots: &mut [S], pair: impl Fn(&mut S) -> &mut Pair) {
+        let (spans, index) = (&self.spans[..], &self.lca);
+        // First `top` says whether one end is an ancestor of the other.
+        for pair in slots.iter_mut().map(&pair) {
+            let (from, to) = (spans[pair.from as usize], spans[pair.to as usize]);
+            let nested = from.start.max(to.start) < select(from.start < to.start, from.end, to.end);
+            *pair = Pair { from: from.start, to: to.start, top: nested.into() };
         }
-        ancestor
-    }
-
-    /// The number of edges between two positions with the LCA `top`.
-    #[inline(always)]
-    pub(crate) fn hops(&self, a: u32, b: u32, top: i32) -> Option<usize> {
-        let top = self.links.get(top as usize)?.depth;
-        Some(((self.link(a).depth - top) + (self.link(b).depth - top)) as usize)
+        let (mut open, mut len) = ([0u8; STAGE], 0);
+        for (slot, pair) in slots.iter_mut().map(&pair).enumerate() {
+            let (left, right, nested) =
+                (pair.from.min(pair.to), pair.from.max(pair.to), pair.top != 0);
+            let (least, unsure) = index.between(left, right);
+            pair.top = select(nested, left as i32, least);
+            open[len % STAGE] = slot as u8;
+            len += usize::from(unsure & !nested);
+        }
+        for &slot in &open[..len] {
+            let pair = pair(&mut slots[usize::from(slot)]);
+            let block = pair.from.min(pair.to) as usize / BLOCK * BLOCK;
+            prefetch(&index.parents, block);
+            prefetch(&index.parents, block + BLOCK / 2);
+        }
+        for &slot in &open[..len] {
+            let pair = pair(&mut slots[usize::from(slot)]);
+            pair.top = index.scan_ends(pair.from.min(pair.to), pair.from.max(pair.to), pair.top);
+        }
     }
 }
 
@@ -75,7 +136,7 @@ impl Hld {
     #[track_caller]
     pub fn lca(&self, a: usize, b: usize) -> Option<usize> {
         let tables = &*self.tables;
-        tables.vertex(tables.lca(tables.span(a).start, tables.span(b).start))
+        tables.vertex(tables.join(tables.span(a), tables.span(b)).top)
     }
 
     /// Returns the lowest common ancestor of all `vertices`, or `None` if there are none or they
@@ -111,7 +172,6 @@ impl Hld {
     #[track_caller]
     pub fn hops(&self, a: usize, b: usize) -> Option<usize> {
         let tables = &*self.tables;
-        let (a, b) = (tables.span(a).start, tables.span(b).start);
-        tables.hops(a, b, tables.lca(a, b))
+        tables.links().hops(tables.join(tables.span(a), tables.span(b)))
     }
 }

@@ -6,6 +6,7 @@ mod chains;
 mod compress;
 mod edges;
 mod lca;
+mod links;
 mod paths;
 
 use std::fmt;
@@ -14,12 +15,13 @@ use std::sync::{Arc, OnceLock};
 use crate::buffer::Buffer;
 use crate::error::checked;
 use crate::forest::{Edges, Forest};
-use crate::range::SparseTable;
+use lca::LcaIndex;
 
 pub(crate) use batches::Pair;
 pub use chains::{Chain, HeavyRule};
 pub use compress::CompressedTree;
 pub use edges::Site;
+pub(crate) use links::{Link, Links};
 pub(crate) use paths::MAX_CHAINS;
 pub use paths::PathRange;
 
@@ -31,7 +33,8 @@ pub use paths::PathRange;
 /// O(log n) ranges.
 ///
 /// An `Hld` is a handle: cloning it is O(1), and the structures built on it share its tables
-/// without borrowing it.
+/// without borrowing it. It builds each table when the first call needs it, in O(n), and the
+/// bounds below hold from then on. A fold builds all that it needs when it is made.
 ///
 /// # Panics
 /// Every method panics if a vertex, an edge or a position is out of range.
@@ -58,17 +61,19 @@ pub struct Hld {
 }
 
 /// The tables of an [`Hld`]. Their methods take and return positions.
+///
+/// Memory traffic is most of the cost of a build, so what many programs never read is built on
+/// first use.
 pub(crate) struct Tables {
     /// By vertex.
     pub(crate) spans: Buffer<Span>,
-    /// By position.
-    pub(crate) links: Buffer<Link>,
-    /// The vertex at each position.
-    pub(crate) order: Buffer<u32>,
-    /// Minima of the parent's position over runs of whole LCA blocks.
-    exits: SparseTable<i32>,
+    lca: LcaIndex,
     pub(crate) edges: Arc<Edges>,
-    /// The edge above each vertex. Few programs ask, so it is built on first use.
+    /// The vertex at each position.
+    order: OnceLock<Buffer<u32>>,
+    /// By position.
+    links: OnceLock<Buffer<Link>>,
+    /// The edge above each vertex.
     parent_edges: OnceLock<Buffer<u32>>,
 }
 
@@ -77,31 +82,6 @@ pub(crate) struct Tables {
 pub(crate) struct Span {
     pub(crate) start: u32,
     pub(crate) end: u32,
-}
-
-/// All that a walk reads at one position. A position of -1 lies above the roots.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Link {
-    /// The head of the chain; in the head's own record, the chain's last position.
-    other_end: u32,
-    /// The parent of the chain's head.
-    pub(crate) up: i32,
-    pub(crate) depth: u32,
-    /// The nearest ancestor that lies before this position's LCA block.
-    exit: i32,
-}
-
-impl Link {
-    /// The head of the chain, given the record's own position.
-    #[inline(always)]
-    pub(crate) fn head(&self, position: u32) -> u32 {
-        self.other_end.min(position)
-    }
-
-    #[inline(always)]
-    pub(crate) fn is_head_of_more_than(&self, position: usize, len: usize) -> bool {
-        self.other_end as usize >= position + len
-    }
 }
 
 impl Tables {
@@ -116,38 +96,38 @@ impl Tables {
         self.spans[checked("vertex", vertex, self.len()) as usize]
     }
 
+    /// The vertex at each position.
     #[inline(always)]
-    pub(crate) fn link(&self, position: u32) -> &Link {
-        &self.links[position as usize]
+    pub(crate) fn order(&self) -> &[u32] {
+        self.order.get_or_init(|| build::order(&self.spans))
+    }
+
+    #[inline(always)]
+    pub(crate) fn links(&self) -> Links<'_> {
+        Links(self.links.get_or_init(|| build::links(self.parents())))
+    }
+
+    /// The parent's position at each position; -1 lies above the roots.
+    #[inline(always)]
+    pub(crate) fn parents(&self) -> &[i32] {
+        &self.lca.parents[..self.len()]
+    }
+
+    #[inline(always)]
+    pub(crate) fn parent(&self, position: u32) -> i32 {
+        self.lca.parents[position as usize]
     }
 
     /// The vertex at `position`, or `None` above the roots.
     #[inline(always)]
     pub(crate) fn vertex(&self, position: i32) -> Option<usize> {
-        self.order.get(position as usize).map(|&vertex| vertex as usize)
-    }
-
-    #[inline(always)]
-    pub(crate) fn head(&self, position: u32) -> u32 {
-        self.link(position).head(position)
-    }
-
-    /// One past the last position of the chain that starts at `head`.
-    #[inline(always)]
-    pub(crate) fn chain_end(&self, head: u32) -> u32 {
-        self.link(head).other_end + 1
-    }
-
-    #[inline(always)]
-    pub(crate) fn parent(&self, position: u32) -> i32 {
-        let link = self.link(position);
-        if link.head(position) == position { link.up } else { position as i32 - 1 }
+        self.order().get(position as usize).map(|&vertex| vertex as usize)
     }
 
     /// One past the last position of the subtree at `position`.
     #[inline(always)]
     pub(crate) fn subtree_end(&self, position: u32) -> u32 {
-        self.spans[self.order[position as usize] as usize].end
+        self.spans[self.order()[position as usize] as usize].end
     }
 
     /// The positions of the subtrees that fill `start..end`, in order.
@@ -162,7 +142,7 @@ impl Hld {
     /// Decomposes `forest`.
     ///
     /// # Complexity
-    /// O(n) time without recursion, and at most 48 bytes a vertex.
+    /// O(n) time without recursion, and at most 48 bytes a vertex with all its tables.
     pub fn new(forest: &Forest) -> Self {
         Self { tables: Arc::new(build::tables(forest)) }
     }
@@ -202,7 +182,7 @@ impl Hld {
     #[inline]
     #[track_caller]
     pub fn depth(&self, vertex: usize) -> usize {
-        self.tables.link(self.tables.span(vertex).start).depth as usize
+        self.tables.links().at(self.tables.span(vertex).start).depth as usize
     }
 
     /// Returns the number of vertices in the subtree of `vertex`, itself included, in O(1).
@@ -232,17 +212,17 @@ impl Hld {
     #[inline]
     #[track_caller]
     pub fn vertex_at(&self, position: usize) -> usize {
-        self.tables.order[checked("position", position, self.len()) as usize] as usize
+        self.tables.order()[checked("position", position, self.len()) as usize] as usize
     }
 
     /// Returns the bytes that the decomposition holds on the heap, in O(1).
     pub fn memory_usage(&self) -> usize {
-        let Tables { spans, links, order, exits, edges, parent_edges } = &*self.tables;
+        let Tables { spans, lca, edges, order, links, parent_edges } = &*self.tables;
         spans.memory_usage()
-            + links.memory_usage()
-            + order.memory_usage()
-            + exits.memory_usage()
+            + lca.memory_usage()
             + edges.memory_usage()
+            + order.get().map_or(0, Buffer::memory_usage)
+            + links.get().map_or(0, Buffer::memory_usage)
             + parent_edges.get().map_or(0, Buffer::memory_usage)
     }
 }

@@ -1,6 +1,5 @@
 //! Walks along chains: ancestors, the k-th vertex, and a path as ranges.
 
-use std::hint::select_unpredictable as select;
 use std::ops::Range;
 
 use super::{Hld, Tables};
@@ -18,38 +17,6 @@ pub struct PathRange {
 pub(crate) const MAX_CHAINS: usize = 32;
 
 impl Tables {
-    /// The ancestor of `position` at `depth`, which must not exceed its own.
-    #[inline(always)]
-    fn ancestor_at_depth(&self, mut position: u32, depth: u32) -> u32 {
-        loop {
-            let (next, found) = self.step_toward_depth(position, depth);
-            if found {
-                return next;
-            }
-            position = next;
-        }
-    }
-
-    /// The ancestor at `depth` and `true` if it lies on this chain, else the next chain's entry.
-    #[inline(always)]
-    pub(super) fn step_toward_depth(&self, position: u32, depth: u32) -> (u32, bool) {
-        let link = self.link(position);
-        let steps = link.depth - depth;
-        let found = steps <= position - link.head(position);
-        (select(found, position.wrapping_sub(steps), link.up as u32), found)
-    }
-
-    /// Restates the k-th vertex of a path with the LCA `top` as a position to climb from, and a
-    /// depth to stop at.
-    #[inline(always)]
-    pub(super) fn aim(&self, from: u32, to: u32, top: i32, steps: usize) -> Option<(u32, u32)> {
-        let top = self.links.get(top as usize)?.depth;
-        let (rise, fall) = (self.link(from).depth - top, self.link(to).depth - top);
-        let rising = steps <= rise as usize;
-        let aim = (select(rising, from, to), top.wrapping_add(rise.abs_diff(steps as u32)));
-        select(steps <= (rise + fall) as usize, Some(aim), None)
-    }
-
     /// The path between two positions, in order; `skip_top` leaves their LCA out.
     pub(crate) fn ranges(
         &self,
@@ -58,11 +25,12 @@ impl Tables {
         skip_top: bool,
     ) -> Option<impl Iterator<Item = PathRange> + use<>> {
         let top = u32::try_from(self.lca(from, to)).ok()?;
+        let links = self.links();
         let mut pieces = [(0, 0); 2 * MAX_CHAINS];
         let mut len = 0;
         let mut climb = |mut position: u32, stop: u32| {
             while position >= stop {
-                let link = self.link(position);
+                let link = links.at(position);
                 let head = link.head(position);
                 pieces[len] = (head.max(stop), position + 1);
                 len += 1;
@@ -74,7 +42,7 @@ impl Tables {
             len
         };
         // The LCA goes with the side that stays on its chain, so that no chain is cut in two.
-        let top_is_falling = self.lca(to, self.chain_end(self.head(top)) - 1) > top as i32;
+        let top_is_falling = self.lca(to, links.tail(links.head(top))) > top as i32;
         let rising = climb(from, top + u32::from(skip_top || top_is_falling));
         let len = climb(to, top + u32::from(skip_top || !top_is_falling));
         pieces[rising..len].reverse();
@@ -95,8 +63,8 @@ impl Hld {
     pub fn ancestor(&self, vertex: usize, steps: usize) -> Option<usize> {
         let tables = &*self.tables;
         let position = tables.span(vertex).start;
-        let depth = (tables.link(position).depth as usize).checked_sub(steps)?;
-        tables.vertex(tables.ancestor_at_depth(position, depth as u32) as i32)
+        let depth = (tables.links().at(position).depth as usize).checked_sub(steps)?;
+        tables.vertex(tables.links().ancestor_at_depth(position, depth as u32) as i32)
     }
 
     /// Returns the root of the tree that holds `vertex`.
@@ -105,7 +73,9 @@ impl Hld {
     /// O(log n), with no allocation.
     #[track_caller]
     pub fn root(&self, vertex: usize) -> usize {
-        self.vertex_at(self.tables.ancestor_at_depth(self.tables.span(vertex).start, 0) as usize)
+        self.vertex_at(
+            self.tables.links().ancestor_at_depth(self.tables.span(vertex).start, 0) as usize
+        )
     }
 
     /// Returns the vertex `steps` edges from `from` on the way to `to`.
@@ -118,9 +88,9 @@ impl Hld {
     #[track_caller]
     pub fn kth(&self, from: usize, to: usize, steps: usize) -> Option<usize> {
         let tables = &*self.tables;
-        let (from, to) = (tables.span(from).start, tables.span(to).start);
-        let (position, depth) = tables.aim(from, to, tables.lca(from, to), steps)?;
-        tables.vertex(tables.ancestor_at_depth(position, depth) as i32)
+        let path = tables.join(tables.span(from), tables.span(to));
+        let (position, depth) = tables.links().aim(path, steps)?;
+        tables.vertex(tables.links().ancestor_at_depth(position, depth) as i32)
     }
 
     /// Returns the vertices from `from` to `to`, both included, or `None` if they lie in
@@ -133,7 +103,7 @@ impl Hld {
         let tables = &*self.tables;
         let ranges = tables.ranges(tables.span(from).start, tables.span(to).start, false)?;
         Some(ranges.flat_map(|PathRange { positions, upward }| {
-            let mut vertices = tables.order[positions].iter().map(|&vertex| vertex as usize);
+            let mut vertices = tables.order()[positions].iter().map(|&vertex| vertex as usize);
             std::iter::from_fn(move || if upward { vertices.next_back() } else { vertices.next() })
         }))
     }

@@ -1,20 +1,24 @@
 //! A sparse table, used over blocks so that its memory stays linear in the array's length.
 
 use crate::buffer::Buffer;
-use crate::cpu::prefetch;
 
 /// Row `k` holds the best of each `2^k` consecutive values.
 #[derive(Clone)]
 pub(crate) struct SparseTable<T> {
     cells: Buffer<T>,
     width: usize,
+    /// Where the row for the longest run that a `usize` can count would start.
+    last_row: usize,
 }
 
 impl<T: Copy> SparseTable<T> {
     #[inline(always)]
     pub(crate) fn new(values: &[T], best: impl Fn(T, T) -> T) -> Self {
         let width = values.len();
-        let Some(&filler) = values.first() else { return Self { cells: Buffer::default(), width } };
+        let last_row = (usize::BITS as usize - 1) * width;
+        let Some(&filler) = values.first() else {
+            return Self { cells: Buffer::default(), width, last_row };
+        };
         let rows = width.ilog2() as usize + 1;
         let mut cells = Buffer::filled(rows * width, filler);
         cells[..width].copy_from_slice(values);
@@ -26,27 +30,24 @@ impl<T: Copy> SparseTable<T> {
                 *cell = best(a, b);
             }
         }
-        Self { cells, width }
+        Self { cells, width, last_row }
     }
 
     #[inline(always)]
-    fn places(&self, start: usize, end: usize) -> [usize; 2] {
-        let row = ((end - start) | 1).ilog2() as usize;
-        [row * self.width + start, row * self.width + end - (1 << row)]
+    pub(crate) fn value(&self, index: usize) -> T {
+        self.cells[index]
     }
 
     /// The best of two runs that together cover `start..end`, which is not empty.
     #[inline(always)]
     pub(crate) fn covers(&self, start: usize, end: usize) -> [T; 2] {
-        let [first, second] = self.places(start, end);
-        [self.cells[first], self.cells[second]]
-    }
-
-    #[inline(always)]
-    pub(crate) fn prefetch(&self, start: usize, end: usize) {
-        for place in self.places(start, end) {
-            prefetch(&self.cells, place);
-        }
+        // Written with `ilog2`, this becomes an instruction that is slow on AMD processors.
+        let zeros = (end - start).leading_zeros() as usize;
+        let (row, run) = (
+            self.last_row - zeros * self.width,
+            (1usize << (usize::BITS - 1)).wrapping_shr(zeros as u32),
+        );
+        [self.cells[row + start], self.cells[row + end - run]]
     }
 
     pub(crate) fn memory_usage(&self) -> usize {
