@@ -27,7 +27,7 @@ struct Component {
 }
 
 pub(super) fn tables(hld: &Hld) -> Tables {
-    let (len, order) = (hld.len(), &hld.tables.order[..]);
+    let (len, order) = (hld.len(), hld.tables.order());
     let mut subtrees = subtrees(hld);
     let mut nodes = Buffer::filled(len, Node::default());
     let (mut open, mut walk) = (Vec::new(), Vec::new());

@@ -43,7 +43,7 @@ impl<D: Number> Distances<D> {
             start
         });
         let mut sweeps = Buffer::from_fn(len, |position| {
-            let place = tables.places[forest.order[position] as usize] as usize;
+            let place = tables.places[forest.order()[position] as usize] as usize;
             let depth = (starts[place + 1] - starts[place] - 1) as u32;
             Sweep { start: starts[place], depth, below: 1 << depth }
         });

@@ -103,7 +103,7 @@ impl CentroidTree {
             positions.push(centroid);
             bounds.push(1);
             let step = |from: u32, before: Member<D>, previous: usize, to: u32| Member {
-                vertex: forest.order[to as usize] as usize,
+                vertex: forest.order()[to as usize] as usize,
                 distance: before.distance.plus(lengths[from.max(to) as usize]),
                 hops: before.hops + 1,
                 previous,

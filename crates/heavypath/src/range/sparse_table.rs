@@ -1,6 +1,7 @@
 //! A sparse table, used over blocks so that its memory stays linear in the array's length.
 
 use crate::buffer::Buffer;
+use crate::cpu::prefetch;
 
 /// Row `k` holds the best of each `2^k` consecutive values.
 #[derive(Clone)]
@@ -38,16 +39,26 @@ impl<T: Copy> SparseTable<T> {
         self.cells[index]
     }
 
+    #[inline(always)]
+    fn places(&self, start: usize, end: usize) -> [usize; 2] {
+        // Written with `ilog2`, this becomes an instruction that is slow on AMD processors.
+        let zeros = (end - start).leading_zeros();
+        let row = self.last_row - zeros as usize * self.width;
+        [row + start, row + end - (1usize << (usize::BITS - 1)).wrapping_shr(zeros)]
+    }
+
     /// The best of two runs that together cover `start..end`, which is not empty.
     #[inline(always)]
     pub(crate) fn covers(&self, start: usize, end: usize) -> [T; 2] {
-        // Written with `ilog2`, this becomes an instruction that is slow on AMD processors.
-        let zeros = (end - start).leading_zeros() as usize;
-        let (row, run) = (
-            self.last_row - zeros * self.width,
-            (1usize << (usize::BITS - 1)).wrapping_shr(zeros as u32),
-        );
-        [self.cells[row + start], self.cells[row + end - run]]
+        let [first, second] = self.places(start, end);
+        [self.cells[first], self.cells[second]]
+    }
+
+    #[inline(always)]
+    pub(crate) fn prefetch(&self, start: usize, end: usize) {
+        for place in self.places(start, end) {
+            prefetch(&self.cells, place);
+        }
     }
 
     pub(crate) fn memory_usage(&self) -> usize {
