@@ -27,6 +27,9 @@ pub enum Job {
     /// Answer queries and apply updates on a tree or forest, in order
     #[command(after_help = help::query())]
     Query(QueryArgs),
+    /// Answer widest-path questions on any undirected weighted graph
+    #[command(after_help = help::graph())]
+    Graph(GraphArgs),
     /// Add distances or common ancestors to a table of vertex pairs
     #[command(after_help = help::PAIRS)]
     Pairs(PairsArgs),
@@ -199,6 +202,17 @@ pub struct QueryArgs {
 }
 
 #[derive(Args)]
+pub struct GraphArgs {
+    /// Prefer light edges: swap smallest with largest, and >= with <=
+    #[arg(long)]
+    pub minimax: bool,
+    #[command(flatten)]
+    pub source: Source,
+    #[command(flatten)]
+    pub script: Script,
+}
+
+#[derive(Args)]
 pub struct PairsArgs {
     /// The columns to add, with commas between them
     #[arg(long, value_delimiter = ',', ignore_case = true, default_value = "dist")]
@@ -327,6 +341,7 @@ impl Job {
             Self::Query(QueryArgs { tree, script, state }) => {
                 (&tree.source, [&state.paths()[..], &[script.path()]].concat(), &script.output)
             }
+            Self::Graph(args) => (&args.source, vec![args.script.path()], &args.script.output),
             Self::Pairs(args) => (&args.tree.source, vec![Some(&*args.pairs)], &args.output.output),
             Self::Table(args) => {
                 (&args.tree.source, args.state.paths().into(), &args.output.output)

@@ -1,6 +1,6 @@
 //! The examples that `--help` ends with.
 
-use crate::script::{self, TREE_VERBS};
+use crate::script::{self, GRAPH_VERBS, TREE_VERBS};
 
 pub const MAIN: &str = "\
 Examples:
@@ -10,6 +10,7 @@ Examples:
   heavypath pairs tree.nwk pairs.csv --columns lca,dist
   heavypath table tree.nwk --leaves --marked references.txt --columns nearest,nearest-dist
   heavypath matrix tree.nwk -o distances.npy
+  heavypath graph network.csv -e 'bottleneck A B' -e 'route A B'
 
 Format, compression and encoding are found from the content. `heavypath COMMAND --help` has more.
 Exit status: 0 done, 1 bad data or a bad script line, 2 bad usage.";
@@ -21,6 +22,14 @@ Examples:
   heavypath query tree.nwk -e 'dist A B' -e 'max edges A B'
   heavypath query taxdump/ -e 'lca \"Escherichia coli\" \"Salmonella enterica\"'
   heavypath query river.csv --child reach --parent downstream --values areas.csv script.txt"
+}
+
+pub fn graph() -> String {
+    script::reference(GRAPH_VERBS)
+        + "
+Examples:
+  heavypath graph network.csv -e 'bottleneck A B' -e 'route A B'
+  heavypath graph roads.gr --minimax -e 'reach 1 500'"
 }
 
 pub const PAIRS: &str = "\

@@ -85,6 +85,7 @@ fn dispatch(job: &Job, console: &Console) -> Outcome {
     job.check_paths()?;
     match job {
         Job::Query(args) => script::query(args, console),
+        Job::Graph(args) => script::graph(args, console),
         Job::Pairs(args) => pairs::run(args, console),
         Job::Table(args) => table::run(args, console),
         Job::Matrix(args) => matrix::run(args, console),

@@ -1,9 +1,10 @@
-//! Labelled trees with exact numbers on them: what the `heavypath` command and the Python package
-//! both run on.
+//! Labelled trees and graphs with exact numbers on them: what the `heavypath` command and the
+//! Python package both run on.
 //!
 //! A [`Tree`] has a weight on each edge, and a value and perhaps a mark on each vertex. Every verb
 //! of a script is a method on vertex numbers, and [`Tree::names`] leads from labels to those.
 //! A wrong vertex or number is an [`Error`], never a panic, and a failed update changes nothing.
+//! A [`Graph`] does the same for widest paths.
 //!
 //! ```
 //! use heavypath_engine::{Change, Target, Tree};
@@ -41,12 +42,14 @@
 
 mod column;
 mod command;
+mod graph;
 mod marks;
 mod matrix;
 mod threads;
 mod tree;
 
 pub use command::{Aggregate, Answer, Chain, Change, Command, Query, Sink, Target};
+pub use graph::{Graph, GraphCommand};
 pub use heavypath_io::{Error, ErrorKind, Number, Result};
 pub use matrix::Matrix;
 pub use threads::in_chunks;

@@ -4,14 +4,14 @@ mod parse;
 mod prompt;
 mod verbs;
 
-pub use verbs::{TREE_VERBS, reference};
+pub use verbs::{GRAPH_VERBS, TREE_VERBS, reference};
 
-use crate::args::{QueryArgs, Reading, Script};
+use crate::args::{GraphArgs, QueryArgs, Reading, Script};
 use crate::console::Console;
 use crate::output::Output;
 use crate::pairs::SUGGESTIONS;
 use crate::{Failure, Outcome};
-use heavypath_engine::{Answer, Command, Sink, Tree};
+use heavypath_engine::{Answer, Command, Graph, GraphCommand, Sink, Tree};
 use heavypath_io::{Error, Input, Names, Result, Text};
 use parse::{Fault, Parsed, parse};
 use rayon::prelude::*;
@@ -48,9 +48,31 @@ impl Machine for Tree {
     }
 }
 
+impl Machine for Graph {
+    type Command = GraphCommand;
+    const VERBS: &'static [Verb<GraphCommand>] = GRAPH_VERBS;
+
+    fn names(&self) -> &Arc<Names> {
+        self.names()
+    }
+
+    fn run(&mut self, commands: &[GraphCommand], sink: &mut Sink) {
+        self.run(commands, sink);
+    }
+}
+
 pub fn query(args: &QueryArgs, console: &Console) -> Outcome {
     run(&args.script, &args.tree.source.reading, console, || {
         args.tree.load_with(&args.state, console)
+    })
+}
+
+pub fn graph(args: &GraphArgs, console: &Console) -> Outcome {
+    run(&args.script, &args.source.reading, console, || {
+        let (input, options) = (args.source.input(), args.source.reading.options());
+        let data = console
+            .stage("reading", || heavypath_io::read_graph(input, &options, &console.monitor))?;
+        console.stage("indexing", || Graph::new(data, args.minimax))
     })
 }
 

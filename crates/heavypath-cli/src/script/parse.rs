@@ -1,6 +1,6 @@
 //! From lines to commands. The labels of many lines are looked up together.
 
-use super::verbs::{Parts, Slot, TARGETS, TREE_VERBS, TargetKind, Verb};
+use super::verbs::{GRAPH_VERBS, Parts, Slot, TARGETS, TREE_VERBS, TargetKind, Verb};
 use heavypath_engine::Target;
 use heavypath_io::{Error, Monitor, Names, Number, NumberError, Result, Scale};
 use heavypath_io::{closest, quoted, split_words};
@@ -129,6 +129,8 @@ fn unknown_verb<C>(word: &str, verbs: &[Verb<C>]) -> Error {
     let is_word = |name: &str| name.eq_ignore_ascii_case(word);
     let advice = if TREE_VERBS.iter().any(|verb| is_word(verb.name)) {
         "it belongs to `heavypath query`".to_owned()
+    } else if GRAPH_VERBS.iter().any(|verb| is_word(verb.name)) {
+        "it belongs to `heavypath graph`".to_owned()
     } else if word.contains([',', ';']) {
         "the words of a script line have spaces or tabs between them".to_owned()
     } else {

@@ -1,6 +1,6 @@
 //! The verbs of scripts: what each takes, what it means, and the command that it becomes.
 
-use heavypath_engine::{Aggregate, Change, Command, Query, Target};
+use heavypath_engine::{Aggregate, Change, Command, GraphCommand, Query, Target};
 use heavypath_io::Number;
 
 /// What a verb takes at one place.
@@ -116,6 +116,19 @@ pub const TREE_VERBS: &[Verb<Command>] = verbs! {
         |p| Query::Rank(p.vertices[0]).into();
     "at-rank" "A RANK" [Vertex Word] "In a taxonomy: the taxon of that rank at or above A"
         |p| Query::AtRank(p.vertices[0], p.word.into()).into();
+};
+
+pub const GRAPH_VERBS: &[Verb<GraphCommand>] = verbs! {
+    "bottleneck" "A B" [Vertex Vertex] "The smallest weight on the path where that is largest"
+        |p| GraphCommand::Bottleneck(p.vertices[0], p.vertices[1]);
+    "route" "A B" [Vertex Vertex] "The vertices of one such path"
+        |p| GraphCommand::Route(p.vertices[0], p.vertices[1]);
+    "reach" "A W" [Vertex Limit] "How many vertices A reaches over edges of weight >= W, A included"
+        |p| GraphCommand::Reach(p.vertices[0], p.number);
+    "members" "A W" [Vertex Limit] "Those vertices"
+        |p| GraphCommand::Members(p.vertices[0], p.number);
+    "cut" "A B" [Vertex Vertex] "Remove the edges between A and B"
+        |p| GraphCommand::Cut(p.vertices[0], p.vertices[1]);
 };
 
 const fn kind(

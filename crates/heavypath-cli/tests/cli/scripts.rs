@@ -86,7 +86,7 @@ fn bad_usage_is_status_2() {
 #[test]
 fn help_has_examples_and_completions_have_flags() {
     let folder = Folder::with("");
-    for command in ["", "query", "pairs", "table", "matrix", "info", "completions"] {
+    for command in ["", "query", "graph", "pairs", "table", "matrix", "info", "completions"] {
         let run = folder.run(&format!("{command} --help"), "");
         assert!(run.status == Some(0) && run.out.contains("Examples:\n  heavypath "), "{run:?}");
     }

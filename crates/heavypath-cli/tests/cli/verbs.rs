@@ -165,3 +165,37 @@ fn files_as_they_come() {
     Folder::with("child,parent\nr,a\nr,b\n").run("query t", "").is(1, "", &["parent", "swap"]);
     Folder::with("a,b\nb,c\nc,a\n").run("query t", "").is(1, "", &["cycle", "line 3"]);
 }
+
+#[test]
+fn widest_paths() {
+    let nine = "i a 4\nh b 3\nd c 2\ng e 5\nd f 4\nd g 3\nh d 1\nh i 2\n";
+    converse(
+        "graph t",
+        nine,
+        "reach d 2 => 5
+         reach d 3 => 4
+         reach d 6 => 1
+         members d 6 => d
+         bottleneck a e => 1
+         bottleneck f e => 3
+         bottleneck f f => none
+         route f e => f d g e",
+    );
+    converse("graph t --minimax", nine, "bottleneck f e => 5\nreach d 2 => 4\nreach d 1.5 => 2");
+    converse("graph t", TREE, "bottleneck B C => 2");
+}
+
+#[test]
+fn cuts() {
+    let dialogue =
+        "cut b c\nbottleneck a b => 1\nbottleneck a c => none\nreach b 1 => 2\nreach d 1 => 2";
+    converse("graph t", "a b 1\nb c 3\nc d 2\n", dialogue);
+    converse(
+        "graph t",
+        "0 1 5\n1 2 3\n0 2 1\n2 3 4\n",
+        "bottleneck 0 3 => 3\ncut 1 2\nbottleneck 0 3 => 1",
+    );
+    let folder = Folder::with("a b 1\nb a 2\n");
+    folder.run("graph t", "cut a b\nroute a b\ncut a b").is(1, "none\n", &["line 3", "no edge"]);
+    folder.run("graph t", "dist a b").is(1, "", &["heavypath query"]);
+}

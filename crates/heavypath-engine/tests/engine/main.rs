@@ -1,6 +1,7 @@
 //! The engine, held to naive exact models.
 
 mod arrays;
+mod graphs;
 mod model;
 mod numbers;
 mod scripts;
