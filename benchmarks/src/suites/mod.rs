@@ -1,5 +1,6 @@
 //! Each suite measures one table.
 
+mod edge_trees;
 mod folds;
 
 use crate::measure::Table;
@@ -11,4 +12,7 @@ pub const ALL: &[Suite] = &[
     ("path-folds", folds::path_folds),
     ("lazy-paths", folds::lazy_paths),
     ("lazy-paths-with-subtrees", folds::lazy_paths_with_subtrees),
+    ("edge-tree-build", edge_trees::build),
+    ("edge-tree-queries", edge_trees::queries),
+    ("edge-tree-deletions", edge_trees::deletions),
 ];

@@ -32,6 +32,7 @@
 //! | Paths as ranges, for a structure of your own | | [`Layout`] | O(log n) | |
 //! | Widest paths in any graph; what a limit lets one reach | Nothing | [`EdgeTree`] | O(1); O(log n) | |
 //! | The same | Edges are deleted | [`DeletableEdgeTree`] | O(log n) expected | O(log² n) amortised in a forest |
+//! | The Cartesian tree of an array, or of a tree | Nothing | [`CartesianTree`], [`Forest::cartesian_tree`] | O(1) | |
 //! | Folds on an array | | [`range`] | | |
 //!
 //! The four folds share their method names, so one can stand in for another. What they fold is
@@ -64,6 +65,7 @@
 pub mod algebra;
 mod batch;
 mod buffer;
+mod cartesian;
 mod centroid;
 mod cpu;
 mod disjoint_sets;
@@ -71,11 +73,14 @@ mod edge_tree;
 mod error;
 mod fold;
 mod forest;
+#[cfg(feature = "petgraph")]
+mod from_petgraph;
 mod hld;
 pub mod range;
 
 #[cfg(feature = "rayon")]
 pub use batch::in_parallel;
+pub use cartesian::CartesianTree;
 pub use centroid::{CentroidTree, MarkOp, Member, NearestMarked, Split};
 pub use edge_tree::{DeletableEdgeTree, Deletion, EdgeTree, EdgeTreeNode, EdgeWeight, Objective};
 pub use error::Error;

@@ -1,0 +1,165 @@
+//! The Cartesian tree of an array.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use super::comparable;
+use crate::buffer::Buffer;
+use crate::error::{Error, checked};
+use crate::forest::{Forest, MAX_VERTICES, NONE};
+
+/// The binary tree on an array's indices that has the smallest value on top, and the trees of
+/// the values before and after it as its children.
+///
+/// Of equal values, the first is on top. For the largest on top, wrap the values in
+/// [`std::cmp::Reverse`]. For values on a tree, see [`Forest::cartesian_tree`].
+///
+/// # Panics
+/// Every method panics if an index is out of range.
+///
+/// # Examples
+/// ```
+/// let tree = heavypath::CartesianTree::new([4, 1, 5, 1, 3])?;
+/// assert_eq!(tree.root(), Some(1));
+/// assert_eq!(tree.children(1), [Some(0), Some(3)]);
+/// assert_eq!(tree.parent(2), Some(3));
+/// assert_eq!(tree.range(3), 2..5);
+/// # Ok::<(), heavypath::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct CartesianTree {
+    parents: Buffer<u32>,
+    root: u32,
+    /// Built on first use.
+    subtrees: OnceLock<Buffer<Subtree>>,
+}
+
+#[derive(Clone, Copy)]
+struct Subtree {
+    children: [u32; 2],
+    /// Its first index and its last.
+    ends: [u32; 2],
+}
+
+fn some(index: u32) -> Option<usize> {
+    (index != NONE).then_some(index as usize)
+}
+
+impl CartesianTree {
+    /// Builds the tree of `values`, which it does not keep.
+    ///
+    /// # Errors
+    /// If a value is NaN, or if there are more than [`MAX_VERTICES`].
+    ///
+    /// # Complexity
+    /// O(n) time and memory.
+    #[inline]
+    pub fn new<T: PartialOrd>(values: impl IntoIterator<Item = T>) -> Result<Self, Error> {
+        let values = values.into_iter();
+        if values.size_hint().0 > MAX_VERTICES {
+            return Err(Error::TooManyVertices);
+        }
+        let mut parents = Buffer::with_capacity(values.size_hint().0);
+        // The values from the root down to the last index. `parents` links their indices.
+        let mut spine: Vec<T> = Vec::new();
+        let mut root = NONE;
+        for (index, value) in values.enumerate() {
+            comparable(index, &value)?;
+            if index == MAX_VERTICES {
+                return Err(Error::TooManyVertices);
+            }
+            let (mut above, mut below) = ((index as u32).wrapping_sub(1), NONE);
+            while spine.pop_if(|last| value < *last).is_some() {
+                (above, below) = (parents[above as usize], above);
+            }
+            if let Some(parent) = parents.get_mut(below as usize) {
+                *parent = index as u32;
+            }
+            if above == NONE {
+                root = index as u32;
+            }
+            parents.push(above);
+            spine.push(value);
+        }
+        Ok(Self { parents, root, subtrees: OnceLock::new() })
+    }
+
+    /// Returns the number of values, in O(1).
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.parents.len()
+    }
+
+    /// Returns whether there are no values, in O(1).
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Returns the index of the first smallest value, or `None` if there are none, in O(1).
+    pub fn root(&self) -> Option<usize> {
+        some(self.root)
+    }
+
+    /// Returns the parent of `index`, or `None` for the root, in O(1).
+    #[inline]
+    #[track_caller]
+    pub fn parent(&self, index: usize) -> Option<usize> {
+        some(self.parents[checked("index", index, self.len()) as usize])
+    }
+
+    /// Returns the left child of `index`, and its right one.
+    ///
+    /// # Complexity
+    /// O(1), once the first call of this or of [`range`](Self::range) has built a table of 16
+    /// bytes a value in O(n).
+    #[track_caller]
+    pub fn children(&self, index: usize) -> [Option<usize>; 2] {
+        self.subtree(index).children.map(some)
+    }
+
+    /// Returns the indices in the subtree of `index`: the longest range in which it holds the
+    /// first smallest value.
+    ///
+    /// # Complexity
+    /// That of [`children`](Self::children).
+    #[track_caller]
+    pub fn range(&self, index: usize) -> Range<usize> {
+        let [first, last] = self.subtree(index).ends;
+        first as usize..last as usize + 1
+    }
+
+    /// Returns the tree as a [`Forest`], for the other structures, in O(n).
+    pub fn to_forest(&self) -> Forest {
+        Forest::from_parents(self.parents.iter().copied().map(some)).expect("this is a tree")
+    }
+
+    #[track_caller]
+    fn subtree(&self, index: usize) -> Subtree {
+        let index = checked("index", index, self.len()) as usize;
+        self.subtrees.get_or_init(|| self.link())[index]
+    }
+
+    /// Left children come before their parents, and right ones after, so each side is one sweep.
+    fn link(&self) -> Buffer<Subtree> {
+        let alone = |index| Subtree { children: [NONE; 2], ends: [index as u32; 2] };
+        let mut subtrees = Buffer::from_fn(self.len(), alone);
+        let rising = (0..self.len()).map(|index| (index, 0));
+        for (index, side) in rising.chain((0..self.len()).rev().map(|index| (index, 1))) {
+            if let Some(parent) = self.parent(index).filter(|&p| usize::from(p < index) == side) {
+                subtrees[parent].children[side] = index as u32;
+                subtrees[parent].ends[side] = subtrees[index].ends[side];
+            }
+        }
+        subtrees
+    }
+}
+
+impl fmt::Debug for CartesianTree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("CartesianTree")
+            .field("len", &self.len())
+            .field("root", &self.root())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,13 @@
+//! Library Checker, Cartesian Tree.
+
+use heavypath::CartesianTree;
+
+fn main() {
+    problems::run(|input, output| {
+        let n = input.count();
+        let tree = CartesianTree::new((0..n).map(|_| input.read::<u32>()))?;
+        (0..n).for_each(|index| output.field(tree.parent(index).unwrap_or(index)));
+        output.line("");
+        Ok(())
+    });
+}
