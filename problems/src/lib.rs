@@ -1,11 +1,15 @@
-//! Fast input and output for the problem binaries in `src/bin`.
+//! What the problem binaries in `src/bin` share: fast input and output, and two algebras.
 //!
 //! Bad input ends the program with status 1, and a message that names the line and the cause.
 
+mod affine_sums;
 mod input;
+mod one_colour;
 mod output;
 
+pub use affine_sums::{AffineSums, Carried};
 pub use input::{Input, Token};
+pub use one_colour::OneColour;
 pub use output::{Output, Printable};
 
 /// Integers modulo 998,244,353.

@@ -28,6 +28,8 @@
 //! | Path and subtree folds | Whole paths and subtrees | [`LazyFold`] | O(log n) | O(log n) |
 //! | The nearest marked vertex | Marks | [`NearestMarked`] | O(log n) | O(log² n) |
 //! | The marked vertices within a distance | Marks | [`NearestMarked`] | O(log² n) to count | O(log² n) |
+//! | The farthest or nearest marked vertex; the diameter | Marks and lengths | [`MarkedDistances`] | O(log n) | O(log n) |
+//! | A dynamic program of your own, for any subtree or root | One value | [`TopTree`] | O(log n) | O(log n) |
 //! | Divide and conquer of your own; search with an oracle | | [`CentroidTree`] | | |
 //! | Paths as ranges, for a structure of your own | | [`Layout`] | O(log n) | |
 //! | Widest paths in any graph; what a limit lets one reach | Nothing | [`EdgeTree`] | O(1); O(log n) | |
@@ -77,6 +79,7 @@ mod forest;
 mod from_petgraph;
 mod hld;
 pub mod range;
+mod top_tree;
 
 #[cfg(feature = "rayon")]
 pub use batch::in_parallel;
@@ -87,3 +90,4 @@ pub use error::Error;
 pub use fold::{GroupFold, Layout, LazyFold, Op, PointFold, StaticFold};
 pub use forest::{Forest, MAX_VERTICES};
 pub use hld::{Chain, CompressedTree, HeavyRule, Hld, PathRange, Site};
+pub use top_tree::{Clusters, MarkedDistances, TopOp, TopTree};

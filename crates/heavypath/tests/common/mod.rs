@@ -148,15 +148,16 @@ pub fn tiny_shapes(max: usize) -> Vec<Parents> {
     all
 }
 
-/// The tree that is worst for heavy-light decomposition: each level is a long chain, with the
-/// next level hanging from its middle. It has about 3^`levels` vertices.
+/// The tree that is worst for heavy-light decomposition. Each level is a long chain, and the next
+/// hangs where a prefix of it is dearest for a balanced tree: one short of a power of two. It has
+/// about 4^`levels` / 2 vertices.
 pub fn worst_shape(levels: u32) -> Parents {
     let (mut parents, mut hook) = (Parents::new(), None);
     for level in (0..levels).rev() {
-        let (first, half) = (parents.len(), 3usize.pow(level));
+        let (first, prefix) = (parents.len(), 4usize.pow(level));
         parents.push(hook);
-        parents.extend((first..first + 2 * half).map(Some));
-        hook = Some(first + half * 9 / 10);
+        parents.extend((first..first + prefix + prefix / 2).map(Some));
+        hook = Some(first + prefix.saturating_sub(2));
     }
     parents
 }
@@ -189,6 +190,6 @@ pub fn models(seed: u64) -> Vec<Model> {
     for len in [8, 9, 17, 64, 65, 130, 300, 700] {
         all.extend(shapes(len, &mut rng));
     }
-    all.push(worst_shape(6));
+    all.push(worst_shape(5));
     all.iter().map(|shape| Model::scrambled(shape, &mut rng)).collect()
 }

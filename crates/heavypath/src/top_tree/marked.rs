@@ -1,0 +1,300 @@
+//! Distances to marked vertices, ready-made on a top tree.
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use super::{Clusters, TopTree};
+use crate::algebra::FnMonoid;
+use crate::algebra::{Bounded, Number, commutative_monoid};
+use crate::error::Error;
+use crate::forest::NONE;
+use crate::hld::{Hld, Site};
+use crate::range::SegmentTree;
+
+/// The farthest and the nearest marked vertex, and the diameter of the marked vertices, while
+/// both the marks and the lengths of the edges change.
+///
+/// Lengths may be zero or negative. The length of every path must fit in `D`, and none may be
+/// NaN. Of equally distant vertices, the smallest wins. If the lengths never change and only the
+/// nearest matters, [`NearestMarked`](crate::NearestMarked) answers faster.
+///
+/// # Panics
+/// Every method panics if a vertex is out of range, or an edge does not exist.
+///
+/// # Examples
+/// ```
+/// use heavypath::{Forest, Hld, MarkedDistances};
+///
+/// let hld = Hld::new(&Forest::from_edges(5, [(0, 1), (1, 2), (2, 3), (2, 4)])?);
+/// let mut marked = MarkedDistances::new(&hld, [5, -9, 3, 4])?.with_marks(0..5);
+/// assert_eq!(marked.diameter(), Some(7));
+/// assert_eq!(marked.farthest(0), Some((1, 5)));
+///
+/// marked.unmark(4);
+/// marked.set_length((1, 2), 1);
+/// assert_eq!(marked.diameter_ends(), Some((0, 3)));
+/// assert_eq!(marked.nearest(4), Some((2, 4)));
+/// # Ok::<(), heavypath::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct MarkedDistances<D: Number + Bounded> {
+    tree: TopTree<Distances<D>>,
+    /// The roots, in order, and the diameter of the tree of each.
+    roots: Vec<usize>,
+    diameters: SegmentTree<Farther<D>>,
+}
+
+type Farther<D> = FnMonoid<Found<D>, fn(&Found<D>, &Found<D>) -> Found<D>, true>;
+
+/// A marked vertex at a distance, or none if `vertex` is [`NONE`].
+#[derive(Clone, Copy)]
+struct Found<D> {
+    distance: D,
+    vertex: u32,
+}
+
+impl<D: Number + Bounded> Found<D> {
+    const NOTHING: Self = Self { distance: D::ZERO, vertex: NONE };
+
+    #[inline(always)]
+    fn beyond(self, length: D) -> Self {
+        Self { distance: self.distance.plus(length), ..self }
+    }
+
+    /// The one that `beats` the other in distance, or else the smaller vertex.
+    #[inline(always)]
+    fn best(self, other: Self, beats: bool) -> Self {
+        let by_vertex =
+            (self.vertex == NONE) | (other.vertex == NONE) | (self.distance == other.distance);
+        let keep = (by_vertex & (self.vertex < other.vertex)) | (!by_vertex & beats);
+        std::hint::select_unpredictable(keep, self, other)
+    }
+
+    #[inline(always)]
+    fn farther(self, other: Self) -> Self {
+        self.best(other, self.distance > other.distance)
+    }
+
+    #[inline(always)]
+    fn nearer(self, other: Self) -> Self {
+        self.best(other, self.distance < other.distance)
+    }
+
+    /// The path between two vertices that lie on different sides of one spot, by its smaller end.
+    #[inline(always)]
+    fn across(self, other: Self) -> Self {
+        let both = (self.vertex != NONE) & (other.vertex != NONE);
+        let vertex = if both { self.vertex.min(other.vertex) } else { NONE };
+        Self { distance: self.distance.plus(other.distance), vertex }
+    }
+
+    fn get(self) -> Option<(usize, D)> {
+        (self.vertex != NONE).then_some((self.vertex as usize, self.distance))
+    }
+}
+
+/// The marks in some branches, with their distances from the top.
+#[derive(Clone, Copy)]
+struct Branches<D> {
+    nearest: Found<D>,
+    farthest: Found<D>,
+    diameter: Found<D>,
+}
+
+#[derive(Clone, Copy)]
+struct Stretch<D> {
+    branches: Branches<D>,
+    farthest_from_bottom: Found<D>,
+    length: D,
+}
+
+#[derive(Clone, Copy)]
+struct Distances<D>(PhantomData<D>);
+
+impl<D: Number + Bounded> Clusters for Distances<D> {
+    /// The vertex's number if it is marked, else [`NONE`].
+    type Vertex = u32;
+    type Edge = D;
+    type Point = Branches<D>;
+    type Path = Stretch<D>;
+
+    #[inline(always)]
+    fn empty(&self) -> Branches<D> {
+        Branches { nearest: Found::NOTHING, farthest: Found::NOTHING, diameter: Found::NOTHING }
+    }
+
+    #[inline(always)]
+    fn rake(&self, a: &Branches<D>, b: &Branches<D>) -> Branches<D> {
+        Branches {
+            nearest: a.nearest.nearer(b.nearest),
+            farthest: a.farthest.farther(b.farthest),
+            diameter: a.diameter.farther(b.diameter).farther(a.farthest.across(b.farthest)),
+        }
+    }
+
+    #[inline(always)]
+    fn vertex(&self, &vertex: &u32, side: &Branches<D>) -> Stretch<D> {
+        let own = Found { distance: D::ZERO, vertex };
+        let branches = self.rake(side, &Branches { nearest: own, farthest: own, diameter: own });
+        Stretch { branches, farthest_from_bottom: branches.farthest, length: D::ZERO }
+    }
+
+    #[inline(always)]
+    fn edge(&self, &length: &D) -> Stretch<D> {
+        Stretch { branches: self.empty(), farthest_from_bottom: Found::NOTHING, length }
+    }
+
+    #[inline(always)]
+    fn compress(&self, upper: &Stretch<D>, lower: &Stretch<D>) -> Stretch<D> {
+        let (above, below) = (&upper.branches, &lower.branches);
+        let through = upper.farthest_from_bottom.across(below.farthest);
+        Stretch {
+            branches: Branches {
+                nearest: above.nearest.nearer(below.nearest.beyond(upper.length)),
+                farthest: above.farthest.farther(below.farthest.beyond(upper.length)),
+                diameter: above.diameter.farther(below.diameter).farther(through),
+            },
+            farthest_from_bottom: lower
+                .farthest_from_bottom
+                .farther(upper.farthest_from_bottom.beyond(lower.length)),
+            length: upper.length.plus(lower.length),
+        }
+    }
+
+    #[inline(always)]
+    fn close(&self, stretch: &Stretch<D>) -> Branches<D> {
+        stretch.branches
+    }
+}
+
+impl<D: Number + Bounded> MarkedDistances<D> {
+    /// Stores the length of each edge, in the order of their numbers. Nothing is marked.
+    ///
+    /// # Errors
+    /// If there are too few lengths, or too many.
+    ///
+    /// # Complexity
+    /// O(n) time and memory.
+    pub fn new(hld: &Hld, lengths: impl IntoIterator<Item = D>) -> Result<Self, Error> {
+        let unmarked = std::iter::repeat_n(NONE, hld.len());
+        Ok(Self::of(TopTree::new(hld, Distances(PhantomData), unmarked, lengths)?))
+    }
+
+    fn of(tree: TopTree<Distances<D>>) -> Self {
+        let roots: Vec<usize> =
+            (0..tree.hld.len()).filter(|&vertex| tree.hld.parent(vertex).is_none()).collect();
+        let farther: Farther<D> = commutative_monoid(Found::NOTHING, |a, b| a.farther(*b));
+        let diameters =
+            SegmentTree::new(farther, roots.iter().map(|&root| tree.subtree(root).diameter));
+        Self { tree, roots, diameters }
+    }
+
+    /// Marks all `vertices` at once, in O(n + k) for k of them.
+    #[must_use]
+    pub fn with_marks(self, vertices: impl IntoIterator<Item = usize>) -> Self {
+        let mut tree = self.tree;
+        for vertex in vertices {
+            let position = tree.hld.position(vertex);
+            tree.vertices[position].value = vertex as u32;
+        }
+        tree.fill();
+        tree.upward = tree.build_upward().into();
+        Self::of(tree)
+    }
+
+    /// Returns the decomposition, in O(1).
+    pub fn hld(&self) -> &Hld {
+        self.tree.hld()
+    }
+
+    /// Returns whether `vertex` is marked, in O(1).
+    #[track_caller]
+    pub fn is_marked(&self, vertex: usize) -> bool {
+        *self.tree.vertex(vertex) != NONE
+    }
+
+    /// Marks `vertex`, and returns whether that changed anything, in O(log n).
+    #[track_caller]
+    pub fn mark(&mut self, vertex: usize) -> bool {
+        self.set_mark(vertex, vertex as u32)
+    }
+
+    /// Unmarks `vertex`, and returns whether that changed anything, in O(log n).
+    #[track_caller]
+    pub fn unmark(&mut self, vertex: usize) -> bool {
+        self.set_mark(vertex, NONE)
+    }
+
+    #[track_caller]
+    fn set_mark(&mut self, vertex: usize, mark: u32) -> bool {
+        let changes = *self.tree.vertex(vertex) != mark;
+        if changes {
+            self.tree.set_vertex(vertex, mark);
+            self.refresh_diameter(vertex);
+        }
+        changes
+    }
+
+    /// Returns the length of `edge`, given by its number or its ends, in O(1).
+    #[track_caller]
+    pub fn length(&self, edge: impl Site) -> D {
+        self.tree.edge(edge)
+    }
+
+    /// Replaces the length of `edge`, given by its number or its ends, in O(log n).
+    #[track_caller]
+    pub fn set_length(&mut self, edge: impl Site, length: D) {
+        self.tree.set_edge(edge, length);
+        self.refresh_diameter(edge.edge(self.hld()).0 as usize);
+    }
+
+    fn refresh_diameter(&mut self, vertex: usize) {
+        let root = if let [only] = self.roots[..] { only } else { self.hld().root(vertex) };
+        let index = self.roots.partition_point(|&earlier| earlier < root);
+        self.diameters.set(index, self.tree.subtree(root).diameter);
+    }
+
+    /// Returns the marked vertex farthest from `vertex`, which may be itself, with its distance.
+    /// Returns `None` if nothing in its tree is marked.
+    ///
+    /// # Complexity
+    /// O(log n).
+    #[track_caller]
+    pub fn farthest(&self, vertex: usize) -> Option<(usize, D)> {
+        self.tree.rooted_at(vertex).farthest.get()
+    }
+
+    /// As [`farthest`](Self::farthest), for the nearest marked vertex, in O(log n).
+    #[track_caller]
+    pub fn nearest(&self, vertex: usize) -> Option<(usize, D)> {
+        self.tree.rooted_at(vertex).nearest.get()
+    }
+
+    /// As [`nearest`](Self::nearest), leaving `vertex` itself out, in O(log n).
+    #[track_caller]
+    pub fn nearest_other(&self, vertex: usize) -> Option<(usize, D)> {
+        self.tree.around(self.hld().position(vertex)).nearest.get()
+    }
+
+    /// Returns the largest distance between two marked vertices of one tree, or `None` if nothing
+    /// is marked. A vertex may pair with itself, so it is never negative.
+    ///
+    /// # Complexity
+    /// O(log t) in a forest of t trees.
+    pub fn diameter(&self) -> Option<D> {
+        Some(self.diameters.fold(..).get()?.1)
+    }
+
+    /// Returns the smallest pair of marked vertices that lie the [`diameter`](Self::diameter)
+    /// apart, in O(log n).
+    pub fn diameter_ends(&self) -> Option<(usize, usize)> {
+        let (first, _) = self.diameters.fold(..).get()?;
+        Some((first, self.farthest(first)?.0))
+    }
+}
+
+impl<D: Number + Bounded> fmt::Debug for MarkedDistances<D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("MarkedDistances").field("hld", self.hld()).finish_non_exhaustive()
+    }
+}

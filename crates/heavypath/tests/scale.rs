@@ -1,0 +1,35 @@
+//! Depth and memory on large trees.
+
+use heavypath::algebra::{Add, Max, Sum};
+use heavypath::{Forest, GroupFold, Hld, LazyFold};
+
+fn path(len: usize) -> Hld {
+    Hld::new(&Forest::from_edges(len, (1..len).map(|vertex| (vertex - 1, vertex))).unwrap())
+}
+
+/// A test thread has a smaller stack than the main one.
+#[test]
+fn a_path_of_ten_million_vertices_builds_answers_and_drops() {
+    const LEN: usize = 10_000_000;
+    let hld = path(LEN);
+    assert_eq!(hld.lca(LEN - 1, 1234), Some(1234));
+    assert_eq!(hld.kth(LEN - 1, 0, 9_000_000), Some(999_999));
+    let ones = || std::iter::repeat_n(1u32, LEN - 1);
+    let sums = GroupFold::new(hld.on_edges().for_paths(), Sum::new(), ones()).unwrap();
+    assert_eq!(sums.path(LEN - 1, 5), Some(9_999_994));
+    let mut highest = LazyFold::new(hld.on_edges().for_paths(), Max::new(), Add, ones()).unwrap();
+    highest.update_path(7, 8_000_000, 2).unwrap();
+    assert_eq!(highest.search(LEN - 1, 0, |&seen| seen < 3), Some(7_999_999));
+}
+
+#[test]
+fn the_decomposition_takes_at_most_48_bytes_a_vertex() {
+    // The sizes include those at which the tables round up to huge pages most.
+    for len in [100, 5000, 155_000, 230_000, 460_000, 920_000, 1_380_000] {
+        let hld = path(len);
+        let fresh = hld.memory_usage();
+        assert_eq!((hld.kth(0, 9, 4), hld.edge_between(3, 2)), (Some(4), Some(2)));
+        assert!(20 * len < fresh && fresh + 20 * len <= hld.memory_usage());
+        assert!(hld.memory_usage() <= 48 * len, "{} bytes for {len}", hld.memory_usage());
+    }
+}
