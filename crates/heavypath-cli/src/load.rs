@@ -70,7 +70,7 @@ impl TreeSource {
                     data.names.resolve(root, &console.monitor).map_err(|e| e.in_file("--root"))?;
                 data.reroot(root);
             }
-            Tree::new(data, &console.monitor)
+            Tree::with_labels_indexed(data, &console.monitor)
         })
     }
 

@@ -228,9 +228,10 @@ impl<'a> Document<'a> {
         if given == 0 {
             return Ok(Numbers::from_integers((0..len).map(|i| is_edge(i).into()).collect()));
         }
-        let mut missing = (0..len).filter(|&i| is_edge(i) && weights.get(i).is_none());
-        if let Some(first) = missing.next() {
-            let count = missing.count() + 1;
+        let count = (0..len).filter(|&i| is_edge(i)).count() - given;
+        if count > 0
+            && let Some(first) = (0..len).find(|&i| is_edge(i) && weights.get(i).is_none())
+        {
             self.notice(format!(
                 "no length or weight is given for {count} of {} edges (the first is {}), so \
                  they get 0",

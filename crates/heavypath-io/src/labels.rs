@@ -34,8 +34,32 @@ struct Index {
 /// How many look-ups go through each stage together, so that their cache misses overlap.
 const STAGE: usize = 32;
 
+#[inline]
 fn canonical(label: &str) -> Cow<'_, str> {
-    if label.is_ascii() || is_nfc(label) { label.into() } else { label.nfc().collect() }
+    #[inline(never)]
+    fn composed(label: &str) -> Cow<'_, str> {
+        if is_nfc(label) { label.into() } else { label.nfc().collect() }
+    }
+    if label.is_ascii() { label.into() } else { composed(label) }
+}
+
+/// Returns the slots in the order of the first bits of their hashes, and otherwise as they were.
+/// Entering them then walks through the table, where it would have jumped about.
+fn by_home(slots: Vec<u64>) -> Vec<u64> {
+    const BITS: u32 = 8;
+    if slots.len() < 1 << 16 {
+        return slots;
+    }
+    let bucket = |slot: u64| (slot >> (64 - BITS)) as usize;
+    let mut starts = [0; 1 << BITS];
+    slots.iter().for_each(|&slot| starts[bucket(slot)] += 1);
+    starts.iter_mut().fold(0, |start, count| start + std::mem::replace(count, start));
+    let mut sorted = vec![0; slots.len()];
+    for slot in slots {
+        sorted[starts[bucket(slot)]] = slot;
+        starts[bucket(slot)] += 1;
+    }
+    sorted
 }
 
 #[inline]
@@ -117,7 +141,7 @@ impl Labels {
     }
 
     /// Gives `vertex` a label, and adds the vertices up to it. Only for use before the index is.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn set(&mut self, vertex: u32, label: &str) -> Result<()> {
         limits::check(label.len(), limits::LABEL, "bytes in one label")?;
         let (vertex, start) = (vertex as usize, self.text.len() as u64);
@@ -126,9 +150,9 @@ impl Labels {
         }
         self.text.push_str(label);
         if vertex >= self.spans.len() {
-            self.spans.resize(vertex + 1, 0);
-            self.extend_to(vertex + 1);
+            self.spans.resize(vertex + 64, 0);
         }
+        self.extend_to(vertex + 1);
         self.spans[vertex] = start << LENGTH_BITS | label.len() as u64;
         Ok(())
     }
@@ -162,34 +186,45 @@ impl Labels {
         all.filter(|(_, label)| !label.is_empty())
     }
 
+    #[inline]
     fn index(&self) -> &Index {
-        self.index.get_or_init(|| {
-            let named = self.spans.iter().filter(|&&span| span << (64 - LENGTH_BITS) != 0).count();
-            let mut index = Index::with_room(named);
-            index.shared = vec![0; self.spans.len().div_ceil(64)];
-            let mut labels = self.iter();
-            let (mut stage, mut hashes) = (Vec::new(), Vec::new());
-            loop {
-                stage.clear();
-                stage.extend(labels.by_ref().take(STAGE));
-                if stage.is_empty() {
-                    return index;
-                }
-                hashes.clear();
-                hashes.extend(stage.iter().map(|(_, label)| index.hash(label)));
-                index.touch(&hashes);
-                for (&(vertex, label), &hash) in stage.iter().zip(&hashes) {
-                    match index.probe(hash, |other| same(self.get(other), label)) {
-                        Err(at) => index.fill(at, hash, vertex),
-                        Ok(first) => {
-                            for twin in [first, vertex] {
-                                index.shared[twin as usize / 64] |= 1 << (twin % 64);
-                            }
-                        }
-                    }
-                }
+        self.index.get_or_init(|| self.build_index())
+    }
+
+    fn build_index(&self) -> Index {
+        let mut index = Index::with_room(0);
+        let mut shared = vec![0u64; self.spans.len().div_ceil(64)];
+        let mut share =
+            |twins: [u32; 2]| twins.iter().for_each(|v| shared[*v as usize / 64] |= 1 << (v % 64));
+        // Support values repeat so often that a small table of recent labels catches most of them.
+        let mut recent = vec![(0, u32::MAX); 1 << 13];
+        let mut slots = Vec::with_capacity(self.spans.len());
+        for (vertex, label) in self.iter() {
+            let hash = index.hash(label);
+            let (seen, earlier) = &mut recent[hash as usize % (1 << 13)];
+            if *seen == hash && same(self.get(*earlier), label) {
+                share([*earlier, vertex]);
+            } else {
+                (*seen, *earlier) = (hash, vertex);
+                slots.push(u64::from(hash) << 32 | u64::from(vertex));
             }
-        })
+        }
+        let slots = by_home(slots);
+        index.slots = Index::with_room(slots.len()).slots;
+        // A first write maps a fresh page once, where a read and then a write would map it twice.
+        index.slots.iter_mut().step_by(512).for_each(|slot| *slot = std::hint::black_box(0));
+        for (hash, vertex) in slots.into_iter().map(|slot| ((slot >> 32) as u32, slot as u32)) {
+            match index.probe(hash, |other| same(self.get(other), self.get(vertex))) {
+                Err(at) => index.fill(at, hash, vertex),
+                Ok(first) => share([first, vertex]),
+            }
+        }
+        Index { shared, ..index }
+    }
+
+    /// Builds the index now, so that another thread can do that ahead of the first look-up.
+    pub fn prepare(&self) {
+        self.index();
     }
 
     /// Returns the first vertex that has `label`. The first call takes O(n), the others O(1).

@@ -5,7 +5,7 @@ use crate::detect::{is_fence, is_preamble, starts_with};
 use crate::numbers::Readings;
 use crate::text::check_filler;
 use crate::words::{quoted_length, unquote};
-use crate::{Error, Labels, NO_PARENT, Number, Result, Text, limits, quoted};
+use crate::{Error, Labels, NO_PARENT, Number, Result, Scale, Text, limits, quoted};
 use std::borrow::Cow;
 
 /// A tree with its vertices in preorder.
@@ -73,7 +73,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Skips blank space and comments, and returns the next byte.
-    #[inline]
+    #[inline(always)]
     pub fn peek(&mut self) -> Result<Option<u8>> {
         self.text.fill(LOOKAHEAD)?;
         match self.text.bytes().first() {
@@ -182,7 +182,11 @@ impl<'a> Parser<'a> {
             loop {
                 let vertex = open;
                 open = tree.parents[vertex as usize];
-                match (self.label_and_length(vertex, &mut tree)?, open == NO_PARENT) {
+                let next = match self.plain_vertex(vertex, &mut tree) {
+                    None => self.label_and_length(vertex, &mut tree)?,
+                    next => next,
+                };
+                match (next, open == NO_PARENT) {
                     (Some(b')'), false) => self.text.consume(1),
                     (Some(b','), false) => break self.text.consume(1),
                     (end @ (Some(b';') | None), true) => {
@@ -226,8 +230,37 @@ impl<'a> Parser<'a> {
         Ok(Tree { labels, parents, lengths: tree.lengths.select(&kept) })
     }
 
+    /// Reads a vertex of the commonest form in one go: a bare label or none, a short decimal or
+    /// none, and then a comma or a `)`, which it returns. Consumes nothing of any other form.
+    #[inline(always)]
+    fn plain_vertex(&mut self, vertex: u32, tree: &mut Tree) -> Option<u8> {
+        let bytes = self.text.bytes();
+        let label = plain_length(bytes)?;
+        let (length, end) = match bytes[label] {
+            b':' => {
+                let (units, places, used) = Number::parse_short(&bytes[label + 1..])?;
+                // Zeros at the end of many places would make the scale finer than it need be.
+                if places > 9 && units % 10 == 0 {
+                    return None;
+                }
+                (
+                    Some(Number { units: units.into(), scale: Scale::Decimal(places) }),
+                    label + 1 + used,
+                )
+            }
+            _ => (None, label),
+        };
+        let next = *bytes.get(end).filter(|&&byte| byte == b',' || byte == b')')?;
+        if label > 0 {
+            tree.labels.set(vertex, &self.text.window()[..label]).ok()?;
+        }
+        length.into_iter().for_each(|length| tree.lengths.set(vertex as usize, length));
+        self.text.consume(end);
+        Some(next)
+    }
+
     /// Reads what a vertex has of the two, and returns the byte that follows.
-    #[inline]
+    #[inline(never)]
     fn label_and_length(&mut self, vertex: u32, tree: &mut Tree) -> Result<Option<u8>> {
         let mut next = self.peek()?;
         if next.is_some_and(|byte| !ENDS_WORD[usize::from(byte)]) {
@@ -250,13 +283,6 @@ impl<'a> Parser<'a> {
 
     #[inline]
     fn length(&mut self, rounded: &mut bool) -> Result<Number> {
-        let bytes = self.text.bytes();
-        if let Some((number, used)) = Number::parse_short(bytes)
-            && matches!(bytes.get(used), Some(b',' | b')' | b'['))
-        {
-            self.text.consume(used);
-            return Ok(number);
-        }
         let (word, used) = bare_word(self.text.window());
         let (number, inexact) = limits::check(used, limits::LABEL, "bytes in one number")
             .and_then(|()| Number::parse(&word).map_err(|fault| fault.about("the length", &word)))
@@ -308,6 +334,22 @@ impl<'a> Parser<'a> {
         };
         self.text.place(0, Error::invalid(cause))
     }
+}
+
+/// Finds the first byte that a plain label cannot hold, eight at a time: one before `-` (which
+/// takes in blanks, quotes, parentheses and the comma), or one of `:;[]`.
+#[inline(always)]
+fn plain_length(bytes: &[u8]) -> Option<usize> {
+    const ONES: u64 = u64::MAX / 255;
+    // Flags the bytes under `bound`. Only the lowest flag is sure, and only that is used.
+    let under =
+        |word: u64, bound: u8| word.wrapping_sub(ONES * u64::from(bound)) & !word & (ONES * 0x80);
+    bytes.as_chunks().0.iter().enumerate().find_map(|(index, chunk)| {
+        let word = u64::from_le_bytes(*chunk);
+        let near = |byte: u8, bound: u8| under(word ^ (ONES * u64::from(byte)), bound);
+        let flags = under(word, b'-') | near(b':', 2) | near(b'[', 1) | near(b']', 1);
+        (flags != 0).then(|| 8 * index + flags.trailing_zeros() as usize / 8)
+    })
 }
 
 /// Returns the bare word that `window` starts with, and the bytes it takes. Spaces inside it

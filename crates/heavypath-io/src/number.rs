@@ -147,15 +147,20 @@ impl Number {
     #[inline]
     pub fn parse(text: &str) -> Result<(Self, bool), NumberError> {
         match Self::parse_short(text.as_bytes()) {
-            Some((number, used)) if used == text.len() => Ok((number, false)),
+            Some((mut units, mut places, used)) if used == text.len() => {
+                while places > 0 && units % 10 == 0 {
+                    (units, places) = (units / 10, places - 1);
+                }
+                Ok((Self { units: units.into(), scale: Scale::Decimal(places) }, false))
+            }
             _ => Self::parse_long(text),
         }
     }
 
-    /// Reads up to 18 digits, with a minus sign and a point, from the start of `bytes`, and
-    /// returns how many bytes they took.
-    #[inline]
-    pub(crate) fn parse_short(bytes: &[u8]) -> Option<(Self, usize)> {
+    /// Reads up to 18 digits, with a minus sign and a point, from the start of `bytes`. Returns
+    /// the units, the places as written, and how many bytes they took.
+    #[inline(always)]
+    pub(crate) fn parse_short(bytes: &[u8]) -> Option<(i64, u16, usize)> {
         let negative = bytes.first() == Some(&b'-');
         let mut at = usize::from(negative);
         let mut units = 0u64;
@@ -177,12 +182,8 @@ impl Number {
         if !(1..=18).contains(&(whole + places)) {
             return None;
         }
-        while places > 0 && units.is_multiple_of(10) {
-            units /= 10;
-            places -= 1;
-        }
         let units = if negative { -(units as i64) } else { units as i64 };
-        Some((Self { units: units.into(), scale: Scale::Decimal(places as u16) }, at))
+        Some((units, places as u16, at))
     }
 
     fn parse_long(text: &str) -> Result<(Self, bool), NumberError> {

@@ -36,17 +36,20 @@ impl Units {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn set(&mut self, index: usize, value: i128) {
         match (&mut *self, i64::try_from(value)) {
             (Self::Narrow(units), Ok(value)) => units[index] = value,
             (Self::Wide(units), _) => units[index] = value,
-            (Self::Narrow(units), Err(_)) => {
-                let mut wide: Vec<i128> = units.iter().map(|&unit| unit.into()).collect();
-                wide[index] = value;
-                *self = Self::Wide(wide);
-            }
+            (Self::Narrow(_), Err(_)) => self.widen_and_set(index, value),
         }
+    }
+
+    #[cold]
+    fn widen_and_set(&mut self, index: usize, value: i128) {
+        let mut wide: Vec<i128> = (0..self.len()).map(|index| self.get(index)).collect();
+        wide[index] = value;
+        *self = Self::Wide(wide);
     }
 
     #[inline]
@@ -172,7 +175,7 @@ impl Readings {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set(&mut self, index: usize, number: Number) {
         self.units.set(index, number.units);
         self.places[index] = number.scale.places() as u16;
@@ -205,15 +208,38 @@ impl Readings {
         selected
     }
 
+    /// Brings all to the finest scale among them if each then fits in 64 bits, as in most files.
+    fn finish_narrow(&mut self) -> Option<Scale> {
+        let Units::Narrow(units) = &mut self.units else { return None };
+        // A missing one is 0, and wraps round to count as having no places.
+        let finest =
+            self.places.iter().map(|places| places.wrapping_add(1)).max()?.saturating_sub(1);
+        let factors: Vec<i64> = (0..=finest)
+            .map(|places| 10i64.checked_pow((finest - places).into()))
+            .collect::<Option<_>>()?;
+        let factor = |places: u16| factors.get(usize::from(places)).copied().unwrap_or(0);
+        units
+            .iter()
+            .zip(&self.places)
+            .try_for_each(|(unit, &places)| unit.checked_mul(factor(places)).map(drop))?;
+        units.iter_mut().zip(&self.places).for_each(|(unit, &places)| *unit *= factor(places));
+        Some(Scale::Decimal(finest))
+    }
+
     /// Brings all to one scale, with zero for the missing. With `summed`, the scale leaves room
     /// for their sum.
     pub fn finish(
-        self,
+        mut self,
         summed: bool,
         what: &str,
         file: &str,
         monitor: &Monitor,
     ) -> Result<Numbers> {
+        if !self.rounded
+            && let Some(scale) = self.finish_narrow()
+        {
+            return Ok(Numbers { units: self.units, scale });
+        }
         let Self { mut units, places, mut rounded } = self;
         let given = || places.iter().enumerate().filter(|&(_, &places)| places != MISSING);
         let finest = given().map(|(_, &places)| places).max().unwrap_or(0);

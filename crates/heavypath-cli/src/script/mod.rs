@@ -14,11 +14,11 @@ use crate::{Failure, Outcome};
 use heavypath_engine::{Answer, Command, Graph, GraphCommand, Sink, Tree};
 use heavypath_io::{Error, Input, Names, Result, Text};
 use parse::{Fault, Parsed, parse};
-use rayon::prelude::*;
 use std::io::IsTerminal;
 use std::ops::ControlFlow;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
 use verbs::Verb;
 
 /// The lines that one thread parses at a time.
@@ -28,7 +28,7 @@ const BUFFER: usize = 1 << 16;
 
 /// What a script runs on.
 trait Machine {
-    type Command: Send + 'static;
+    type Command: Send + Sync + 'static;
     const VERBS: &'static [Verb<Self::Command>];
 
     fn names(&self) -> &Arc<Names>;
@@ -156,11 +156,11 @@ impl Printer<'_> {
         Ok(())
     }
 
-    fn fault(&mut self, fault: Fault, line: u64) -> Result<()> {
+    fn fault(&mut self, fault: &Fault, line: u64) -> Result<()> {
         let search = self.errors < SUGGESTIONS || self.policy == Policy::Show;
         let error = match fault {
-            Fault::Syntax(error) => error,
-            Fault::Unknown(name) => self.names.explain(&name, search),
+            Fault::Syntax(error) => error.clone(),
+            Fault::Unknown(name) => self.names.explain(name, search),
         };
         self.error(error, line)
     }
@@ -177,23 +177,34 @@ impl<M: Machine> Session<'_, M> {
     /// Runs whole lines, and writes their answers out.
     fn feed(&mut self, text: &str) -> Result<()> {
         let lines: Vec<_> = text.split_terminator('\n').collect();
-        let (names, monitor) = (&*self.printer.names, &self.printer.console.monitor);
-        let parse = |lines: &[&str]| parse(lines, M::VERBS, names, monitor);
-        let parts: Vec<_> = match lines.len() <= PART {
-            true => vec![parse(&lines)],
-            false => lines.par_chunks(PART).map(parse).collect(),
+        let (names, monitor) = (self.printer.names.clone(), &self.printer.console.monitor);
+        let parts: Vec<_> = lines.chunks(PART).map(|lines| (lines, OnceLock::new())).collect();
+        let parsed = |index: usize| {
+            parts[index].1.get_or_init(|| parse(parts[index].0, M::VERBS, &names, monitor))
         };
-        for (part, first) in parts.into_iter().zip((self.line..).step_by(PART)) {
-            self.run_part(part, first)?;
-        }
+        let claimed = AtomicUsize::new(0);
+        let parse_next = || {
+            let index = claimed.fetch_add(1, Ordering::Relaxed);
+            (index < parts.len()).then(|| parsed(index)).is_some()
+        };
+        // Other threads parse ahead while this one runs the commands, or parses too if it must wait.
+        rayon::in_place_scope(|scope| {
+            for _ in 1..rayon::current_num_threads().min(parts.len()) {
+                scope.spawn(|_| while parse_next() {});
+            }
+            (0..parts.len()).try_for_each(|index| {
+                while parts[index].1.get().is_none() && parse_next() {}
+                self.run_part(parsed(index), self.line + (index * PART) as u64)
+            })
+        })?;
         self.line += lines.len() as u64;
         self.printer.flush()
     }
 
-    fn run_part(&mut self, part: Parsed<M::Command>, first_line: u64) -> Result<()> {
+    fn run_part(&mut self, part: &Parsed<M::Command>, first_line: u64) -> Result<()> {
         let Parsed { commands, lines, faults } = part;
         let mut start = 0;
-        for fault in faults.into_iter().map(Some).chain([None]) {
+        for fault in faults.iter().map(Some).chain([None]) {
             let end = fault.as_ref().map_or(commands.len(), |fault| fault.0);
             let mut outcome = Ok(());
             self.machine.run(&commands[start..end], &mut |index, answer| {
@@ -207,7 +218,7 @@ impl<M: Machine> Session<'_, M> {
             });
             outcome?;
             if let Some((_, line, fault)) = fault {
-                self.printer.fault(fault, first_line + line as u64)?;
+                self.printer.fault(fault, first_line + *line as u64)?;
             }
             start = end;
         }

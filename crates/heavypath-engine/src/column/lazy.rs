@@ -82,14 +82,13 @@ impl<T: Unit> Lazy<T> {
                 };
             }
         };
-        match (site, change) {
-            (Site::Point(vertex), Change::Assign(x)) => Op::Set(self.base.slot(vertex), (x, x, x)),
-            (Site::Point(vertex), _) => {
+        match site {
+            Site::Point(vertex) => {
                 let (a, b) = self.path_over(vertex);
                 Op::UpdatePath(a, b, change)
             }
-            (Site::Path(a, b), _) => Op::UpdatePath(a as usize, b as usize, change),
-            (Site::Subtree(vertex), _) => Op::UpdateSubtree(vertex as usize, change),
+            Site::Path(a, b) => Op::UpdatePath(a as usize, b as usize, change),
+            Site::Subtree(vertex) => Op::UpdateSubtree(vertex as usize, change),
         }
     }
 }
@@ -138,7 +137,6 @@ impl<T: Unit> Store for Lazy<T> {
     fn update(&mut self, site: Site, change: Change<i128>) {
         self.update_runs(site, change);
         match self.op(Step { site, action: Action::Write(change) }) {
-            Op::Set(slot, value) => self.fold.set(slot, value),
             Op::UpdatePath(a, b, change) => self.fold.update_path(a, b, change).expect(CONNECTED),
             Op::UpdateSubtree(vertex, change) => self.fold.update_subtree(vertex, change),
             _ => unreachable!("a write is one of these"),

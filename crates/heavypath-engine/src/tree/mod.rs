@@ -70,6 +70,16 @@ impl Tree {
         Ok(Self { format: Some(data.format), ..tree })
     }
 
+    /// Like [`new`](Self::new), for a tree whose labels are sure to be used: another thread of the
+    /// current rayon pool indexes those meanwhile.
+    pub fn with_labels_indexed(data: TreeData, monitor: &Monitor) -> Result<Self> {
+        let TreeData { format, names, parents, weights } = data;
+        let shape = || Self::from_parents(&parents, Some(weights), None, monitor);
+        let (tree, ()) = rayon::join(shape, || names.labels.prepare());
+        let names = names_for(Some(names), parents.len())?;
+        Ok(Self { format: Some(format), names, ..tree? })
+    }
+
     /// Makes a forest from the parent of each vertex, in O(n). A root has [`NO_PARENT`] or itself.
     ///
     /// `weights` has the weight of the edge above each vertex, of which those of roots are

@@ -216,7 +216,7 @@ impl Text {
     }
 
     /// Widens the window to `count` bytes, or to the end.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn fill(&mut self, count: usize) -> Result<()> {
         while self.buffer.len() - self.start < count && !self.is_whole() && self.more()? {}
         Ok(())
