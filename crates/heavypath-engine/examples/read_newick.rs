@@ -23,7 +23,12 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 /// Writes a tree of `leaves`, numbered from `first`. Returns the distances from above its top
 /// edge to its first and its last leaf, in units of 10^-5.
-fn write_clade(out: &mut impl Write, first: usize, leaves: usize, random: &mut fastrand::Rng) -> Result<(u64, u64)> {
+fn write_clade(
+    out: &mut impl Write,
+    first: usize,
+    leaves: usize,
+    random: &mut fastrand::Rng,
+) -> Result<(u64, u64)> {
     let (to_first, to_last) = if leaves == 1 {
         write!(out, "TAXON_{first:08}")?;
         (0, 0)
@@ -43,7 +48,8 @@ fn write_clade(out: &mut impl Write, first: usize, leaves: usize, random: &mut f
 
 /// Writes a tree, and returns the distance between its first and its last leaf.
 fn write_tree(path: &Path, vertices: usize) -> Result<f64> {
-    let (mut out, random) = (BufWriter::new(std::fs::File::create(path)?), &mut fastrand::Rng::with_seed(1));
+    let (mut out, random) =
+        (BufWriter::new(std::fs::File::create(path)?), &mut fastrand::Rng::with_seed(1));
     let half = (vertices / 4).max(1);
     out.write_all(b"(")?;
     let (to_first, _) = write_clade(&mut out, 0, half, random)?;
@@ -65,7 +71,8 @@ fn measure(path: &str) -> Result<()> {
     let distance = tree.distance(a?, b?)?.ok_or("no path")?;
     let answered = start.elapsed().as_secs_f64();
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next());
+    let peak =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next());
     println!("{indexed} {answered} {} {} {distance}", peak.unwrap_or("NaN"), tree.len());
     Ok(())
 }
@@ -94,7 +101,9 @@ fn report(path: &Path, expected: Option<f64>, peer: Option<&str>) -> Result<()> 
     }
     let megabytes = path.metadata()?.len() as f64 / 1e6;
     let timed = |seconds: f64| format!("{:.1} ms, {:.0} MB/s", seconds * 1e3, megabytes / seconds);
-    let versus = peer.map_or(String::new(), |_| format!("{}, {:.1} times ours", timed(peer_best), peer_best / indexed));
+    let versus = peer.map_or(String::new(), |_| {
+        format!("{}, {:.1} times ours", timed(peer_best), peer_best / indexed)
+    });
     let (indexed, answered, peak) = (timed(indexed), timed(answered), peak * 1024.0 / vertices);
     println!("| {vertices} | {megabytes:.1} | {indexed} | {answered} | {peak:.0} | {versus} |");
     Ok(())
@@ -108,7 +117,10 @@ fn main() -> Result<()> {
         ["--peer", peer, inputs @ ..] => (Some(*peer), inputs),
         inputs => (None, inputs),
     };
-    println!("| Vertices | MB | Indexed | Answered | Peak bytes a vertex | Peer |\n{}|", "| --- ".repeat(6));
+    println!(
+        "| Vertices | MB | Indexed | Answered | Peak bytes a vertex | Peer |\n{}|",
+        "| --- ".repeat(6)
+    );
     for input in if inputs.is_empty() { &["1000000", "10000000"] } else { inputs } {
         if let Ok(vertices) = input.parse() {
             let file = tempfile::NamedTempFile::new()?;

@@ -1,13 +1,28 @@
 //! The marks of a tree, and the indexes that find marked vertices.
+//!
+//! A question is first answered by a pass over the whole forest, which for the nearest and the
+//! farthest also answers it for every other vertex. That is all that a tree needs whose marks and
+//! weights stay put. Once the passes have cost about as much as an index, one is built: on the
+//! centroid tree while the weights have not moved, else on a top tree.
 
+mod indexes;
 mod sweep;
 
+use crate::Aggregate;
 use crate::column::{Column, Site};
 use heavypath::algebra::Max;
-use heavypath::{Hld, PointFold};
+use heavypath::{CentroidTree, Hld, PointFold};
 use heavypath_io::Units;
+use indexes::{Fixed, Moving};
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use sweep::Sweep;
+
+/// The sweeps, and the scans for what is within a distance, that come before an index.
+const SWEEPS: usize = 3;
+const SCANS: usize = 16;
+/// One change of an index costs about as much as building it for this many vertices.
+const CHANGE: usize = 16;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Seek {
@@ -16,12 +31,39 @@ pub(crate) enum Seek {
     Farthest,
 }
 
+/// What holds only until a mark or a weight changes.
+#[derive(Default)]
+struct Still {
+    nearest: OnceLock<Sweep>,
+    farthest: OnceLock<Sweep>,
+    diameter: OnceLock<Option<i128>>,
+}
+
 pub(crate) struct Marks {
     hld: Hld,
     marked: Vec<bool>,
     on_paths: OnceLock<PointFold<Max<u8>>>,
-    /// The nearest, and the farthest.
-    sweeps: [OnceLock<Sweep>; 2],
+    still: Still,
+    /// The sweeps so far, and the scans since a weight last changed.
+    sweeps: AtomicUsize,
+    scans: AtomicUsize,
+    /// Whether a weight has changed since the first sweep.
+    weights_move: bool,
+    centroids: OnceLock<CentroidTree>,
+    fixed: OnceLock<Box<dyn Fixed>>,
+    moving: OnceLock<Box<dyn Moving>>,
+    /// The changes of weights that `moving` has followed since it was last asked.
+    unasked: AtomicUsize,
+}
+
+/// Evaluates `$body` with the weight above each vertex, at its own width.
+macro_rules! with_weights {
+    ($column:expr, |$weights:ident| $body:expr) => {
+        match &$column.store().units() {
+            Units::Narrow($weights) => $body,
+            Units::Wide($weights) => $body,
+        }
+    };
 }
 
 impl Marks {
@@ -30,7 +72,14 @@ impl Marks {
             hld: hld.clone(),
             marked: vec![false; hld.len()],
             on_paths: OnceLock::new(),
-            sweeps: Default::default(),
+            still: Still::default(),
+            sweeps: AtomicUsize::new(0),
+            scans: AtomicUsize::new(0),
+            weights_move: false,
+            centroids: OnceLock::new(),
+            fixed: OnceLock::new(),
+            moving: OnceLock::new(),
+            unasked: AtomicUsize::new(0),
         }
     }
 
@@ -38,26 +87,48 @@ impl Marks {
         (0..self.marked.len()).filter(|&vertex| self.marked[vertex])
     }
 
+    /// Returns whether so many changes cost more than building an index anew.
+    fn outweighs_a_build(&self, changes: usize) -> bool {
+        changes > self.marked.len() / CHANGE + 8
+    }
+
     pub fn set(&mut self, vertices: &[u32], mark: bool) {
+        if self.outweighs_a_build(vertices.len()) {
+            (self.on_paths, self.moving) = Default::default();
+        }
         for vertex in vertices.iter().map(|&vertex| vertex as usize) {
             if std::mem::replace(&mut self.marked[vertex], mark) != mark {
-                self.sweeps = Default::default();
+                self.still = Still::default();
                 self.on_paths.get_mut().into_iter().for_each(|fold| fold.set(vertex, mark.into()));
+                self.fixed.get_mut().into_iter().for_each(|index| index.set_mark(vertex, mark));
+                self.moving.get_mut().into_iter().for_each(|index| index.set_mark(vertex, mark));
             }
         }
     }
 
-    /// Returns whether an index is kept up to date with each change of a weight.
+    /// Returns whether an index has to be told of each change of a weight.
     pub fn follows_weights(&self) -> bool {
-        false
+        self.moving.get().is_some()
     }
 
-    pub fn weights_changed(&mut self, _: Site, _: usize, _: &Column) {
+    /// Takes note that the `count` weights at `site` have changed. The top tree follows them one
+    /// by one, until that has cost as much as building it with nobody asking it in between.
+    pub fn weights_changed(&mut self, site: Site, count: usize, weights: &Column) {
+        let moving = self.moving.take();
         self.all_weights_changed();
+        let unasked = *self.unasked.get_mut() + count;
+        if let Some(mut moving) = moving.filter(|_| !self.outweighs_a_build(unasked)) {
+            site.for_each(&self.hld, true, |vertex| {
+                let units = weights.store().read(Aggregate::Sum, Site::Point(vertex as u32));
+                moving.set_weight(vertex, units.unwrap_or(0));
+            });
+            (self.moving, self.unasked) = (moving.into(), unasked.into());
+        }
     }
 
     pub fn all_weights_changed(&mut self) {
-        self.sweeps = Default::default();
+        (self.still, self.fixed, self.moving, self.scans) = Default::default();
+        self.weights_move |= *self.sweeps.get_mut() > 0;
     }
 
     pub fn first_on_path(&self, from: usize, to: usize) -> Option<usize> {
@@ -69,41 +140,92 @@ impl Marks {
         fold.search(from, to, |&seen| seen == 0)
     }
 
-    fn sweep(&self, farthest: bool, weights: &Column) -> &Sweep {
-        self.sweeps[usize::from(farthest)].get_or_init(|| match weights.store().units() {
-            Units::Narrow(weights) => Sweep::new(&self.hld, &weights, &self.marked, farthest),
-            Units::Wide(weights) => Sweep::new(&self.hld, &weights, &self.marked, farthest),
+    fn fixed(&self, weights: &Column) -> &dyn Fixed {
+        &**self.fixed.get_or_init(|| {
+            let centroids = self.centroids.get_or_init(|| CentroidTree::new(&self.hld));
+            with_weights!(weights, |weights| indexes::fixed(
+                &self.hld,
+                centroids,
+                weights,
+                self.iter()
+            ))
+        })
+    }
+
+    fn moving(&self, weights: &Column) -> &(dyn Moving + 'static) {
+        // Threads that only read should not contend for the counter.
+        if self.unasked.load(Relaxed) > 0 {
+            self.unasked.store(0, Relaxed);
+        }
+        &**self.moving.get_or_init(|| {
+            with_weights!(weights, |weights| indexes::moving(&self.hld, weights, self.iter()))
+        })
+    }
+
+    /// Returns the sweep, if there is one or it is still the cheapest way.
+    fn sweep(&self, farthest: bool, weights: &Column) -> Option<&Sweep> {
+        let sweep = if farthest { &self.still.farthest } else { &self.still.nearest };
+        sweep.get().or_else(|| {
+            let indexed = self.moving.get().is_some() || (!farthest && self.fixed.get().is_some());
+            (!indexed && self.sweeps.load(Relaxed) < SWEEPS).then(|| {
+                sweep.get_or_init(|| {
+                    let sweep = with_weights!(weights, |weights| Sweep::new(
+                        &self.hld,
+                        weights,
+                        &self.marked,
+                        farthest
+                    ));
+                    self.sweeps.fetch_add(1, Relaxed);
+                    sweep
+                })
+            })
         })
     }
 
     pub fn seek(&self, seek: Seek, from: usize, weights: &Column) -> Option<(u32, i128)> {
-        let (farthest, itself) =
-            (seek == Seek::Farthest, seek != Seek::NearestOther && self.marked[from]);
-        let (distance, vertex) = self.sweep(farthest, weights).best(from, itself)?;
-        Some((vertex, if farthest { -distance } else { distance }))
-    }
-
-    pub fn diameter(&self, weights: &Column) -> Option<i128> {
-        self.iter()
-            .filter_map(|vertex| self.seek(Seek::Farthest, vertex, weights))
-            .map(|found| found.1)
-            .max()
-    }
-
-    fn scan(&self, from: usize, limit: i128, weights: &Column) -> Vec<(i128, u32)> {
-        match weights.store().units() {
-            Units::Narrow(weights) => sweep::scan(&self.hld, &weights, &self.marked, from, limit),
-            Units::Wide(weights) => sweep::scan(&self.hld, &weights, &self.marked, from, limit),
+        let (farthest, itself) = (seek == Seek::Farthest, seek != Seek::NearestOther);
+        if let Some(sweep) = self.sweep(farthest, weights) {
+            let (distance, vertex) = sweep.best(from, itself && self.marked[from])?;
+            Some((vertex, if farthest { -distance } else { distance }))
+        } else if !farthest
+            && (self.fixed.get().is_some() || !(self.weights_move || self.follows_weights()))
+        {
+            self.fixed(weights).nearest(from, itself)
+        } else {
+            self.moving(weights).seek(seek, from)
         }
     }
 
+    pub fn diameter(&self, weights: &Column) -> Option<i128> {
+        let Some(sweep) = self.sweep(true, weights) else { return self.moving(weights).diameter() };
+        let reaches = || self.iter().filter_map(|vertex| sweep.best(vertex, true));
+        *self.still.diameter.get_or_init(|| reaches().map(|(negated, _)| -negated).max())
+    }
+
+    /// Returns the marks within `limit` by a scan, if that is still the cheapest way.
+    fn scan(&self, from: usize, limit: i128, weights: &Column) -> Option<Vec<(i128, u32)>> {
+        let cheapest = self.fixed.get().is_none() && self.scans.fetch_add(1, Relaxed) < SCANS;
+        cheapest.then(|| {
+            with_weights!(weights, |weights| sweep::scan(
+                &self.hld,
+                weights,
+                &self.marked,
+                from,
+                limit
+            ))
+        })
+    }
+
     pub fn within(&self, from: usize, limit: i128, weights: &Column) -> Vec<u32> {
-        let mut found = self.scan(from, limit, weights);
+        let Some(mut found) = self.scan(from, limit, weights) else {
+            return self.fixed(weights).within(from, limit);
+        };
         found.sort_unstable();
         found.into_iter().map(|(_, vertex)| vertex).collect()
     }
 
     pub fn count_within(&self, from: usize, limit: i128, weights: &Column) -> usize {
-        self.scan(from, limit, weights).len()
+        let scanned = self.scan(from, limit, weights).map(|found| found.len());
+        scanned.unwrap_or_else(|| self.fixed(weights).count_within(from, limit))
     }
 }

@@ -1,0 +1,107 @@
+//! The core's two indexes of marked vertices, behind one width of number.
+
+use super::Seek;
+use crate::column::Unit;
+use heavypath::{CentroidTree, Hld, MarkedDistances, NearestMarked};
+
+const FITS: &str = "there is one weight for each edge, and their sum fits";
+
+/// An index that follows the marks.
+pub(super) trait Follows: Send + Sync {
+    fn set_mark(&mut self, vertex: usize, mark: bool);
+    fn nearest(&self, from: usize, itself: bool) -> Option<(u32, i128)>;
+}
+
+/// The centroid index: the fastest, and it can count, but its weights are fixed.
+pub(super) trait Fixed: Follows {
+    fn within(&self, from: usize, limit: i128) -> Vec<u32>;
+    fn count_within(&self, from: usize, limit: i128) -> usize;
+}
+
+/// The top tree, which follows the weights too.
+pub(super) trait Moving: Follows {
+    fn set_weight(&mut self, above: usize, units: i128);
+    fn farthest(&self, from: usize) -> Option<(u32, i128)>;
+    fn diameter(&self) -> Option<i128>;
+}
+
+impl dyn Moving {
+    pub fn seek(&self, seek: Seek, from: usize) -> Option<(u32, i128)> {
+        match seek {
+            Seek::Farthest => self.farthest(from),
+            _ => self.nearest(from, seek == Seek::Nearest),
+        }
+    }
+}
+
+/// Returns the weights of the edges in order, given that above each vertex.
+fn by_edge<T: Unit>(hld: &Hld, weights: &[T]) -> impl Iterator<Item = T> {
+    (0..hld.len()).filter(|&vertex| hld.depth(vertex) > 0).map(|vertex| weights[vertex])
+}
+
+pub(super) fn fixed<T: Unit>(
+    hld: &Hld,
+    centroids: &CentroidTree,
+    weights: &[T],
+    marks: impl Iterator<Item = usize>,
+) -> Box<dyn Fixed> {
+    Box::new(NearestMarked::new(centroids, by_edge(hld, weights)).expect(FITS).with_marks(marks))
+}
+
+pub(super) fn moving<T: Unit>(
+    hld: &Hld,
+    weights: &[T],
+    marks: impl Iterator<Item = usize>,
+) -> Box<dyn Moving> {
+    Box::new(MarkedDistances::new(hld, by_edge(hld, weights)).expect(FITS).with_marks(marks))
+}
+
+fn widened<T: Unit>(found: Option<(usize, T)>) -> Option<(u32, i128)> {
+    found.map(|(vertex, distance)| (vertex as u32, distance.into()))
+}
+
+/// No distance is near either end of its type, so a limit may be cut off there.
+fn clamped<T: Unit>(limit: i128) -> T {
+    T::from_wide(limit.clamp(T::LEAST.into(), T::GREATEST.into()))
+}
+
+macro_rules! follows {
+    ($($index:ident)*) => {$(
+        impl<T: Unit> Follows for $index<T> {
+            fn set_mark(&mut self, vertex: usize, mark: bool) {
+                if mark { self.mark(vertex) } else { self.unmark(vertex) };
+            }
+
+            fn nearest(&self, from: usize, itself: bool) -> Option<(u32, i128)> {
+                widened(if itself { self.nearest(from) } else { self.nearest_other(from) })
+            }
+        }
+    )*};
+}
+follows!(NearestMarked MarkedDistances);
+
+impl<T: Unit> Fixed for NearestMarked<T> {
+    fn within(&self, from: usize, limit: i128) -> Vec<u32> {
+        self.within(from, clamped(limit)).into_iter().map(|(vertex, _)| vertex as u32).collect()
+    }
+
+    fn count_within(&self, from: usize, limit: i128) -> usize {
+        self.count_within(from, clamped(limit))
+    }
+}
+
+impl<T: Unit> Moving for MarkedDistances<T> {
+    fn set_weight(&mut self, above: usize, units: i128) {
+        if let Some(parent) = self.hld().parent(above) {
+            self.set_length((parent, above), T::from_wide(units));
+        }
+    }
+
+    fn farthest(&self, from: usize) -> Option<(u32, i128)> {
+        widened(self.farthest(from))
+    }
+
+    fn diameter(&self) -> Option<i128> {
+        self.diameter().map(T::into)
+    }
+}
