@@ -197,11 +197,12 @@ impl Labels {
         let mut share =
             |twins: [u32; 2]| twins.iter().for_each(|v| shared[*v as usize / 64] |= 1 << (v % 64));
         // Support values repeat so often that a small table of recent labels catches most of them.
-        let mut recent = vec![(0, u32::MAX); 1 << 13];
+        let mut recent = vec![(0, u32::MAX); self.spans.len().next_power_of_two().min(1 << 13)];
         let mut slots = Vec::with_capacity(self.spans.len());
         for (vertex, label) in self.iter() {
             let hash = index.hash(label);
-            let (seen, earlier) = &mut recent[hash as usize % (1 << 13)];
+            let place = hash as usize & (recent.len() - 1);
+            let (seen, earlier) = &mut recent[place];
             if *seen == hash && same(self.get(*earlier), label) {
                 share([*earlier, vertex]);
             } else {

@@ -54,6 +54,11 @@ fn plain(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
+/// The usual names are looked for in the first thousand columns, so that a huge row costs little.
+fn plain_fields(header: &Row) -> Vec<String> {
+    header.fields().take(1000).map(plain).collect()
+}
+
 /// Returns whether columns are often called `name`.
 pub(super) fn is_usual(name: &str) -> bool {
     let name = plain(name);
@@ -63,13 +68,15 @@ pub(super) fn is_usual(name: &str) -> bool {
 
 /// Returns the column with the earliest of `names` that the header has.
 pub(super) fn usual(header: &Row, names: &[&str]) -> Option<usize> {
-    let fields: Vec<_> = header.fields().map(plain).collect();
+    let fields = plain_fields(header);
     names.iter().find_map(|name| fields.iter().position(|field| field == name))
 }
 
 /// Returns the columns of the first pair of [`ENDS`] that the header has.
 pub(super) fn usual_ends(header: &Row) -> Option<(usize, usize)> {
-    ENDS.iter().find_map(|(from, to)| usual(header, &[from]).zip(usual(header, &[to])))
+    let fields = plain_fields(header);
+    let place = |name: &str| fields.iter().position(|field| field == name);
+    ENDS.iter().find_map(|(from, to)| place(from).zip(place(to)))
 }
 
 /// Returns the columns called `name`: exactly, or else but for case and spacing.

@@ -14,6 +14,8 @@ pub(super) struct Sample {
     pub offsets: Vec<usize>,
     /// The fields of the comment above the rows.
     comment: Row,
+    /// The commonest width of a row; of two, the later.
+    usual_width: usize,
     /// The offset and the line after the last row.
     pub end: (usize, u64),
 }
@@ -49,8 +51,14 @@ impl Sample {
             comment.clear();
         }
         comment.line = start.line.saturating_sub(1);
-        let mut sample =
-            Self { delimiter, rows: vec![], offsets: vec![], comment, end: (0, start.line) };
+        let mut sample = Self {
+            delimiter,
+            rows: vec![],
+            offsets: vec![],
+            comment,
+            usual_width: 0,
+            end: (0, start.line),
+        };
         while sample.rows.len() < SAMPLE && sample.end.0 < start.text.len() {
             let (offset, line) = sample.end;
             let (rest, mut row) = (&start.text[offset..], Row::default());
@@ -69,7 +77,9 @@ impl Sample {
             }
             sample.end = (offset + bytes, line + lines);
         }
-        sample
+        let widths: Vec<_> = sample.rows.iter().map(Row::width).collect();
+        let count = |width: &usize| widths.iter().filter(|&other| other == width).count();
+        Self { usual_width: widths.iter().copied().max_by_key(count).unwrap_or(0), ..sample }
     }
 
     /// Takes the sample under the separator that fits best, and names that if commas would do too.
@@ -112,17 +122,11 @@ impl Sample {
     /// The first third is left out, since titles stand there.
     fn score(&self) -> (usize, usize) {
         let rows = &self.rows[self.rows.len() / 3..];
-        let usual = self.usual_width();
+        let usual = self.usual_width;
         let share = |count: usize| count * 100 / rows.len().max(1);
         let splits = |row: &&Row| row.fields().nth(1).is_some();
         let uniform = rows.iter().filter(|row| usual > 1 && row.width() == usual).count();
         (share(rows.iter().filter(splits).count()), share(uniform))
-    }
-
-    /// Returns the commonest width; of two, the later.
-    fn usual_width(&self) -> usize {
-        let widths = || self.rows.iter().map(Row::width);
-        widths().max_by_key(|&width| widths().filter(|&other| other == width).count()).unwrap_or(0)
     }
 
     /// Returns whether `field` stands in any row but the one at `at`.
@@ -155,7 +159,7 @@ impl Sample {
     /// spaces, of any other width) and with nothing that the rows below have too.
     fn is_title(&self, at: usize, purpose: &dyn Purpose) -> bool {
         let row = &self.rows[at];
-        let usual = self.usual_width();
+        let usual = self.usual_width;
         let odd = row.filled() < usual.min(3) || (self.delimiter == b' ' && row.width() != usual);
         let apart = self.rows.get(at + 1).is_some_and(|next| next.line > row.line + 1);
         let foreign = !row.fields().take(2).any(|field| self.recurs(field, at));
@@ -181,7 +185,7 @@ impl Sample {
         } else if let Some(top) = self.named_header(purpose) {
             return headed(top, false);
         }
-        if self.comment.width() == self.usual_width() && purpose.names_columns(&self.comment) {
+        if self.comment.width() == self.usual_width && purpose.names_columns(&self.comment) {
             return Layout { header: Some(self.comment.clone()), ..bare(0, false) };
         }
         let top = (0..self.rows.len()).find(|&at| !self.is_title(at, purpose)).unwrap_or(0);
