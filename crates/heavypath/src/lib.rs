@@ -30,6 +30,8 @@
 //! | The marked vertices within a distance | Marks | [`NearestMarked`] | O(log² n) to count | O(log² n) |
 //! | The farthest or nearest marked vertex; the diameter | Marks and lengths | [`MarkedDistances`] | O(log n) | O(log n) |
 //! | A dynamic program of your own, for any subtree or root | One value | [`TopTree`] | O(log n) | O(log n) |
+//! | Sums over a range of distances | One value | [`ContourSums`] | O(log² n) | O(log² n) |
+//! | One value | A range of distances | [`ContourAdds`] | O(log² n) | O(log² n) |
 //! | Divide and conquer of your own; search with an oracle | | [`CentroidTree`] | | |
 //! | Paths as ranges, for a structure of your own | | [`Layout`] | O(log n) | |
 //! | Widest paths in any graph; what a limit lets one reach | Nothing | [`EdgeTree`] | O(1); O(log n) | |
@@ -84,7 +86,10 @@ mod top_tree;
 #[cfg(feature = "rayon")]
 pub use batch::in_parallel;
 pub use cartesian::CartesianTree;
-pub use centroid::{CentroidTree, MarkOp, Member, NearestMarked, Split};
+pub use centroid::{
+    CentroidTree, ContourAddOp, ContourAdds, ContourSumOp, ContourSums, Contours, MarkOp, Member,
+    NearestMarked, Split,
+};
 pub use edge_tree::{DeletableEdgeTree, Deletion, EdgeTree, EdgeTreeNode, EdgeWeight, Objective};
 pub use error::Error;
 pub use fold::{GroupFold, Layout, LazyFold, Op, PointFold, StaticFold};

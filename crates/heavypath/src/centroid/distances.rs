@@ -1,5 +1,6 @@
 //! The distance from each vertex to each centroid above it.
 
+use std::cmp::Ordering;
 use std::hint::select_unpredictable as select;
 
 use super::CentroidTree;
@@ -146,9 +147,14 @@ fn checked_plus<D: Number + Bounded>(a: D, b: D) -> Option<D> {
     (!wrapped & (sum.times(D::ZERO) == D::ZERO)).then_some(sum)
 }
 
-/// Whether `a + b <= limit`. It is right even if the sum does not fit, as the length of a walk to
-/// a centroid and back into the same branch may not.
+/// Whether `a + b` is `small`, a test that holds up to some bound. It is right even if the sum
+/// does not fit, as the length of a walk to a centroid and back into the same branch may not.
 #[inline(always)]
-pub(super) fn sum_is_at_most<D: Number + Bounded>(a: D, b: D, limit: D) -> bool {
-    checked_plus(a, b).map_or(b < D::ZERO, |sum| sum <= limit)
+pub(super) fn sum_is<D: Number + Bounded>(a: D, b: D, small: impl Fn(D) -> bool) -> bool {
+    checked_plus(a, b).map_or(b < D::ZERO, small)
+}
+
+/// Orders two distances, which `arrange` has shown not to be NaN.
+pub(super) fn compare<D: Bounded>(a: &D, b: &D) -> Ordering {
+    a.partial_cmp(b).unwrap_or(Ordering::Equal)
 }

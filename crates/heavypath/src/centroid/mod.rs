@@ -1,6 +1,7 @@
 //! The centroid decomposition, and the structures that answer questions about distance with it.
 
 mod build;
+mod contours;
 mod distances;
 mod nearest;
 mod splits;
@@ -16,6 +17,7 @@ use crate::error::checked;
 use crate::forest::NONE;
 use crate::hld::Hld;
 
+pub use contours::{ContourAddOp, ContourAdds, ContourSumOp, ContourSums, Contours};
 pub use nearest::{MarkOp, NearestMarked};
 pub use splits::{Member, Split};
 

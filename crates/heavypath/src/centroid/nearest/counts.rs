@@ -6,7 +6,7 @@ use super::marks::{BLOCK, Marks};
 use super::tally::Tally;
 use crate::algebra::{Bounded, Number};
 use crate::buffer::Buffer;
-use crate::centroid::distances::sum_is_at_most;
+use crate::centroid::distances::{compare, sum_is};
 use crate::forest::NONE;
 
 /// Tallies for the components of more than [`BLOCK`] vertices. The others are scanned.
@@ -31,7 +31,7 @@ impl<D: Number + Bounded> Counts<D> {
                     let gather = |place| distances.push(marks.distances.get(place, depth));
                     marks.for_each(centroid..node.end, gather);
                 }
-                distances.sort_unstable_by(super::compare);
+                distances.sort_unstable_by(compare);
                 Tally::of_sorted(&distances)
             }));
             tallies.len() as u32 - 1
@@ -65,7 +65,7 @@ impl<D: Number + Bounded> Counts<D> {
     ) -> usize {
         let tables = marks.tables();
         let depth = tables.node(centroid).depth as usize;
-        let near = |found: D| sum_is_at_most(distance, found, limit);
+        let near = |found: D| sum_is(distance, found, |sum| sum <= limit);
         let scan = |places: Range<u32>| {
             let mut count = 0;
             marks.for_each(places, |at| count += usize::from(near(marks.distances.get(at, depth))));

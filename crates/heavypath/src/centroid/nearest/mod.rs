@@ -9,13 +9,12 @@ mod counts;
 mod marks;
 mod tally;
 
-use std::cmp::Ordering;
 use std::fmt;
 use std::hint::select_unpredictable as select;
 use std::sync::OnceLock;
 
 use super::CentroidTree;
-use super::distances::{Distances, arrange};
+use super::distances::{Distances, arrange, compare};
 use crate::algebra::{Bounded, Number};
 use crate::buffer::Buffer;
 use crate::error::Error;
@@ -309,11 +308,6 @@ impl<D: Number + Bounded> NearestMarked<D> {
         }
         true
     }
-}
-
-/// Orders two distances, which construction has shown not to be NaN.
-fn compare<D: Bounded>(a: &D, b: &D) -> Ordering {
-    a.partial_cmp(b).unwrap_or(Ordering::Equal)
 }
 
 impl<D> fmt::Debug for NearestMarked<D> {
