@@ -90,6 +90,11 @@ impl<D: Number> Distances<D> {
         self.cells[self.starts[place as usize] + depth]
     }
 
+    /// The length of the average row.
+    pub(super) fn mean_len(&self) -> usize {
+        self.cells.len() / self.starts.len()
+    }
+
     /// Prefetches what `prefetch_row` reads.
     #[inline(always)]
     pub(super) fn prefetch_start(&self, place: u32) {

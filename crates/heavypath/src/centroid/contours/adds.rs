@@ -3,12 +3,14 @@
 use std::fmt;
 use std::ops::{Range, RangeBounds};
 
-use super::strips::Total;
-use super::{Contours, Ends, ends};
+use super::Contours;
+use super::climbs::{Ends, ends};
+use super::stages::Slot;
+use super::strips::combine_row;
 use crate::algebra::{Bounded, Group, Number};
 use crate::batch::{Stages, staged};
 use crate::buffer::Buffer;
-use crate::cpu::{prefetch, tuned};
+use crate::cpu::tuned;
 use crate::error::Error;
 
 /// Adds to all vertices in a range of distances from a given one, and reads single values. The
@@ -35,7 +37,7 @@ pub struct ContourAdds<G: Group, D = usize> {
     group: G,
     /// By place: each value, less what the strips add to it.
     values: Buffer<G::Value>,
-    /// Each point holds what was added at its distance, less what was added at the one before.
+    /// What was added to all the distances of each cell.
     cells: Buffer<G::Value>,
 }
 
@@ -78,11 +80,7 @@ impl<G: Group, D: Number + Bounded> ContourAdds<G, D> {
     /// Returns the value of `vertex`, in O(log² n).
     #[track_caller]
     pub fn get(&self, vertex: usize) -> G::Value {
-        let place = self.contours.place(vertex);
-        tuned(
-            #[inline(always)]
-            || Gets(self).finish((place, ())),
-        )
+        self.value_at(self.contours.place(vertex))
     }
 
     /// Replaces the value of `vertex`, in O(log² n).
@@ -101,7 +99,11 @@ impl<G: Group, D: Number + Bounded> ContourAdds<G, D> {
     #[track_caller]
     pub fn add(&mut self, vertex: usize, range: impl RangeBounds<D>, value: G::Value) {
         let Self { contours, group, cells, .. } = self;
-        add_at(contours, group, cells, contours.place(vertex), ends(&range), value);
+        let (place, ends) = (contours.place(vertex), ends(&range));
+        tuned(
+            #[inline(always)]
+            || add_at(contours, group, cells, place, ends, value),
+        );
     }
 
     /// Answers [`get`](Self::get) for each vertex, in O(log² n) each. See
@@ -125,13 +127,13 @@ impl<G: Group, D: Number + Bounded> ContourAdds<G, D> {
     ) {
         use ContourAddOp::{Add, Get, Set};
         let Self { contours, group, values, cells } = self;
-        let (contours, group, values) = (&*contours, &*group, &mut values[..]);
+        let (contours, group) = (&*contours, &*group);
         contours.run(
-            cells,
+            [values, cells],
             ops,
-            |(Get(vertex) | Set(vertex, _) | Add(vertex, ..))| *vertex,
+            |op @ (Get(v) | Set(v, _) | Add(v, ..))| (*v, !matches!(op, Add(..))),
             #[inline(always)]
-            |cells, place, op| {
+            |values, cells, place, op| {
                 if let Add(_, range, value) = op {
                     return add_at(contours, group, cells, place, ends(&range), value);
                 }
@@ -149,6 +151,12 @@ impl<G: Group, D: Number + Bounded> ContourAdds<G, D> {
     pub fn memory_usage(&self) -> usize {
         self.values.memory_usage() + self.cells.memory_usage()
     }
+
+    #[inline(always)]
+    fn value_at(&self, place: u32) -> G::Value {
+        let Self { contours, group, values, cells } = self;
+        group.combine(&values[place as usize], &added_at(contours, group, cells, place))
+    }
 }
 
 #[inline(always)]
@@ -160,16 +168,19 @@ fn add_at<G: Group, D: Number + Bounded>(
     ends: Ends<D>,
     value: G::Value,
 ) {
-    let inverse = group.inverse(&value);
     contours.for_each_span(
         place,
         ends,
         #[inline(always)]
         |strip, span, _| {
-            strip.add(group, cells, span.start, &value);
-            if span.end < strip.len {
-                strip.add(group, cells, span.end, &inverse);
-            }
+            strip.for_each_row(
+                span,
+                #[inline(always)]
+                |start, count| {
+                    let row = cells[start..].first_chunk_mut().expect("there is a spare row");
+                    combine_row(group, row, count, |_| value.clone());
+                },
+            );
         },
     );
 }
@@ -182,37 +193,42 @@ fn added_at<G: Group, D: Number + Bounded>(
     cells: &[G::Value],
     place: u32,
 ) -> G::Value {
-    let mut total = Total::new(group, cells);
+    let mut sums = [group.identity(), group.identity()];
     contours.for_each_point(
         place,
         #[inline(always)]
-        |strip, point, against| total.prefix(strip, point + 1, against),
+        |strip, point, against| {
+            let sum = &mut sums[usize::from(against)];
+            strip.for_each_cell(
+                point,
+                #[inline(always)]
+                |cell| *sum = group.combine(sum, &cells[cell]),
+            );
+        },
     );
-    total.finish()
+    group.combine(&sums[0], &group.inverse(&sums[1]))
 }
 
 struct Gets<'a, G: Group, D>(&'a ContourAdds<G, D>);
 
 impl<G: Group, D: Number + Bounded> Stages for Gets<'_, G, D> {
     type Query = usize;
-    type Slot = (u32, ());
+    type Slot = Slot<()>;
     type Answer = G::Value;
 
     #[inline(always)]
     fn admit(&self, vertex: usize) -> Self::Slot {
-        (self.0.contours.centroids.tables.admit(vertex), ())
+        self.0.contours.admit(vertex, true, ())
     }
 
     #[inline(always)]
     fn prepare(&self, slots: &mut [Self::Slot]) {
-        self.0.contours.locate(&self.0.cells, slots);
-        slots.iter().for_each(|slot| prefetch(&self.0.values, slot.0 as usize));
+        self.0.contours.locate(&self.0.values, &self.0.cells, slots);
     }
 
     #[inline(always)]
-    fn finish(&self, (place, ()): Self::Slot) -> G::Value {
-        let ContourAdds { contours, group, values, cells } = self.0;
-        group.combine(&values[place as usize], &added_at(contours, group, cells, place))
+    fn finish(&self, Slot { place, .. }: Self::Slot) -> G::Value {
+        self.0.value_at(place)
     }
 }
 

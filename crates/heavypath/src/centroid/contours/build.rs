@@ -1,6 +1,6 @@
 //! Measures the strips, and lays them out in the order of the places.
 
-use super::strips::WIDTH;
+use super::strips::ROW;
 use super::{Level, Metric, Tables};
 use crate::algebra::{Bounded, Number};
 use crate::buffer::Buffer;
@@ -8,6 +8,18 @@ use crate::centroid::CentroidTree;
 use crate::centroid::distances::{Distances, arrange, compare};
 use crate::cpu::tuned;
 use crate::error::Error;
+
+/// What `Level::fork` is for a centroid with `len` distinct distances. Short strips are cheap,
+/// and stay uniform so that the climb's branches can be predicted.
+#[inline(always)]
+fn fork(centroids: &CentroidTree, centroid: u32, len: u32) -> u32 {
+    if len as usize <= ROW {
+        return 0;
+    }
+    let end = |place: u32| centroids.tables.node(place).end;
+    let (first, second) = (centroid + 1, end(centroid + 1));
+    if end(second) == end(centroid) { first ^ second } else { 0 }
+}
 
 pub(super) fn by_hops(centroids: &CentroidTree) -> Tables<usize> {
     let (nodes, distances) = (&centroids.tables.nodes, Distances::new(centroids, |_| 1u32));
@@ -32,11 +44,21 @@ pub(super) fn by_hops(centroids: &CentroidTree) -> Tables<usize> {
         },
     );
     let mut end = 0;
-    for level in &mut levels[..] {
-        level.start = end;
+    for (centroid, level) in (0..).zip(&mut levels[..]) {
+        level.fork = fork(centroids, centroid, level.lens[0]);
+        if level.fork != 0 {
+            level.lens[0] = 1;
+        }
+        level.starts[0] = end;
+        level.starts[1] = level.own().end();
         end = level.parents().end();
     }
-    Tables { levels, cells: end + WIDTH, metric: Metric::Hops { distances, to_hops: |hops| hops } }
+    Tables {
+        levels,
+        cells: end + ROW,
+        mean_height: distances.mean_len(),
+        metric: Metric::Hops { distances, to_hops: |hops| hops },
+    }
 }
 
 pub(super) fn by_lengths<D: Number + Bounded>(
@@ -47,17 +69,29 @@ pub(super) fn by_lengths<D: Number + Bounded>(
     let distances = Distances::new(centroids, |position| lengths[position]);
     let (mut keys, mut distinct) = (Buffer::default(), Vec::new());
     let levels = (0..).zip(&centroids.tables.nodes[..]).map(|(centroid, node)| {
-        let mut level = Level { start: keys.len(), lens: [0; 2], parent: node.parent };
+        let mut level = Level { starts: [keys.len(); 2], parent: node.parent, ..Level::default() };
         for (above, depth) in (0..=node.depth as usize).rev().take(2).enumerate() {
             distinct.extend((centroid..node.end).map(|place| distances.get(place, depth)));
             distinct.sort_unstable_by(compare);
             distinct.dedup();
+            if above == 0 {
+                level.fork = fork(centroids, centroid, distinct.len() as u32);
+                if level.fork != 0 {
+                    distinct.retain(|&key| key == D::ZERO);
+                }
+            }
             level.lens[above] = distinct.len() as u32;
+            level.starts[1] = level.own().end();
             distinct.drain(..).for_each(|key| keys.push(key));
             (keys.len()..level.parents().end()).for_each(|_| keys.push(D::ZERO));
         }
         level
     });
     let levels = levels.collect();
-    Ok(Tables { levels, cells: keys.len() + WIDTH, metric: Metric::Lengths { distances, keys } })
+    Ok(Tables {
+        levels,
+        cells: keys.len() + ROW,
+        mean_height: distances.mean_len(),
+        metric: Metric::Lengths { distances, keys },
+    })
 }

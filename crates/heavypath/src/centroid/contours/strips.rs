@@ -1,15 +1,20 @@
-//! Many short arrays with point additions and prefix sums, packed into one table.
+//! Many short arrays, packed into one table, in which a point and a span have cells in common
+//! exactly if the span holds the point, and then only one.
 //!
-//! A strip is its points, then the sums of each [`WIDTH`] of them, and so on until a tier fits in
-//! one row. An addition changes one cell a tier. A prefix is part of one row a tier, which is
-//! read whole and masked, so the table ends in one spare row.
+//! A strip is its points, then a cell for each [`RADIX`] of them, and so on until a tier is short.
+//! A point has one cell on each tier. A span has a few runs of cells, which are handled a whole
+//! [`ROW`] at a time under a mask, so the table ends in one spare row. A fold over spans writes at
+//! points and reads at spans; an addition to spans does the opposite.
 
 use std::hint::select_unpredictable as select;
 use std::ops::Range;
 
 use crate::algebra::Group;
 
-pub(super) const WIDTH: usize = 8;
+pub(super) const ROW: usize = 8;
+const RADIX: usize = 16;
+/// The longest tier that has no other above it.
+pub(super) const SHORT: usize = 2 * RADIX;
 
 #[derive(Clone, Copy)]
 pub(super) struct Strip {
@@ -25,16 +30,15 @@ impl Strip {
 
     /// The next tier, as a strip of its own.
     #[inline(always)]
-    fn above(self) -> Option<Self> {
-        let above = Self { start: self.start + self.len, len: self.len.div_ceil(WIDTH) };
-        (self.len > WIDTH).then_some(above)
+    fn above(self) -> Self {
+        Self { start: self.start + self.len, len: self.len.div_ceil(RADIX) }
     }
 
     /// One past the last cell of the last tier.
     #[inline(always)]
     pub(super) fn end(mut self) -> usize {
-        while let Some(above) = self.above() {
-            self = above;
+        while self.len > SHORT {
+            self = self.above();
         }
         self.start + self.len
     }
@@ -42,82 +46,60 @@ impl Strip {
     /// Computes the tiers from the points.
     #[inline(always)]
     pub(super) fn sum_up<G: Group>(mut self, group: &G, cells: &mut [G::Value]) {
-        while let Some(above) = self.above() {
-            let (lower, upper) = cells.split_at_mut(above.start);
-            for (sum, row) in upper.iter_mut().zip(lower[self.start..].chunks(WIDTH)) {
+        while self.len > SHORT {
+            let (lower, upper) = cells.split_at_mut(self.above().start);
+            for (sum, row) in upper.iter_mut().zip(lower[self.start..].chunks(RADIX)) {
                 *sum = row.iter().fold(group.identity(), |sum, cell| group.combine(&sum, cell));
             }
-            self = above;
+            self = self.above();
         }
     }
 
+    /// Visits the cells of `point`.
     #[inline(always)]
-    pub(super) fn add<G: Group>(
-        mut self,
-        group: &G,
-        cells: &mut [G::Value],
-        mut point: usize,
-        delta: &G::Value,
-    ) {
+    pub(super) fn for_each_cell(mut self, mut point: usize, mut visit: impl FnMut(usize)) {
+        visit(self.start + point);
+        while self.len > SHORT {
+            (self, point) = (self.above(), point / RADIX);
+            visit(self.start + point);
+        }
+    }
+
+    /// Visits the cells of `span` as rows: the first cell, and how many from there on count.
+    #[inline(always)]
+    pub(super) fn for_each_row(mut self, span: Range<usize>, mut visit: impl FnMut(usize, usize)) {
+        let Range { mut start, mut end } = span;
+        while end - start > SHORT {
+            let (low, high) = (start.div_ceil(RADIX), end / RADIX);
+            for (from, to) in [(start, low * RADIX), (high * RADIX, end)] {
+                let middle = to.min(from + ROW);
+                visit(self.start + from, middle - from);
+                visit(self.start + middle, to - middle);
+            }
+            (self, start, end) = (self.above(), low, high);
+        }
         loop {
-            let cell = &mut cells[self.start + point];
-            *cell = group.combine(cell, delta);
-            let Some(above) = self.above() else { return };
-            (self, point) = (above, point / WIDTH);
-        }
-    }
-}
-
-/// A sum of prefixes, kept in as many parts as a row has so that it stays in vector registers.
-pub(super) struct Total<'a, G: Group> {
-    group: &'a G,
-    cells: &'a [G::Value],
-    lanes: [G::Value; WIDTH],
-}
-
-impl<'a, G: Group> Total<'a, G> {
-    #[inline(always)]
-    pub(super) fn new(group: &'a G, cells: &'a [G::Value]) -> Self {
-        Self { group, cells, lanes: std::array::from_fn(|_| group.identity()) }
-    }
-
-    /// Adds the first `count` cells from `start`, or takes them away.
-    #[inline(always)]
-    fn row(&mut self, start: usize, count: usize, negated: bool) {
-        let (group, row) = (self.group, &self.cells[start..start + WIDTH]);
-        for (column, (lane, cell)) in (0..WIDTH as i64).zip(self.lanes.iter_mut().zip(row)) {
-            let inside = column < count as i64;
-            if !std::mem::needs_drop::<G::Value>() || inside {
-                let masked = select(inside, cell.clone(), group.identity());
-                *lane = group.combine(lane, &if negated { group.inverse(&masked) } else { masked });
+            visit(self.start + start, end - start);
+            start += ROW;
+            if start >= end {
+                return;
             }
         }
     }
+}
 
-    /// Adds the first `count` points of `strip`, or takes them away.
-    #[inline(always)]
-    pub(super) fn prefix(&mut self, mut strip: Strip, mut count: usize, negated: bool) {
-        while let Some(above) = strip.above() {
-            self.row(strip.start + count - count % WIDTH, count % WIDTH, negated);
-            (strip, count) = (above, count / WIDTH);
+/// Combines each of the first `count` cells of `row` with its own `value`.
+#[inline(always)]
+pub(super) fn combine_row<G: Group>(
+    group: &G,
+    row: &mut [G::Value; ROW],
+    count: usize,
+    value: impl Fn(usize) -> G::Value,
+) {
+    for (column, cell) in row.iter_mut().enumerate() {
+        let inside = (column as i64) < count as i64;
+        if inside || !std::mem::needs_drop::<G::Value>() {
+            *cell = group.combine(cell, &select(inside, value(column), group.identity()));
         }
-        self.row(strip.start, count, negated);
-    }
-
-    /// Adds the points `span` of `strip`, or takes them away.
-    #[inline(always)]
-    pub(super) fn span(&mut self, mut strip: Strip, span: Range<usize>, negated: bool) {
-        let Range { mut start, mut end } = span;
-        while let Some(above) = strip.above() {
-            self.row(strip.start + end - end % WIDTH, end % WIDTH, negated);
-            self.row(strip.start + start - start % WIDTH, start % WIDTH, !negated);
-            (strip, start, end) = (above, start / WIDTH, end / WIDTH);
-        }
-        self.row(strip.start + start, end - start, negated);
-    }
-
-    #[inline(always)]
-    pub(super) fn finish(self) -> G::Value {
-        self.lanes.iter().fold(self.group.identity(), |sum, lane| self.group.combine(&sum, lane))
     }
 }

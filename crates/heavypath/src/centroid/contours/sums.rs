@@ -1,10 +1,13 @@
 //! Sums over a range of distances, while single values change.
 
+use std::array::from_fn;
 use std::fmt;
 use std::ops::{Range, RangeBounds};
 
-use super::strips::Total;
-use super::{Contours, Ends, ends};
+use super::Contours;
+use super::climbs::{Ends, ends};
+use super::stages::Slot;
+use super::strips::{ROW, combine_row};
 use crate::algebra::{Bounded, Group, Number};
 use crate::batch::{Stages, staged};
 use crate::buffer::Buffer;
@@ -40,7 +43,7 @@ pub struct ContourSums<G: Group, D = usize> {
     group: G,
     /// By place.
     values: Buffer<G::Value>,
-    /// Each point holds the fold of the vertices at its distance.
+    /// Each holds the fold of the vertices at its distances.
     cells: Buffer<G::Value>,
 }
 
@@ -151,13 +154,13 @@ impl<G: Group, D: Number + Bounded> ContourSums<G, D> {
     ) {
         use ContourSumOp::{Combine, Fold, Get, Set};
         let Self { contours, group, values, cells } = self;
-        let (contours, group, values) = (&*contours, &*group, &mut values[..]);
+        let (contours, group) = (&*contours, &*group);
         contours.run(
-            cells,
+            [values, cells],
             ops,
-            |(Get(vertex) | Fold(vertex, _) | Set(vertex, _) | Combine(vertex, _))| *vertex,
+            |op @ (Get(v) | Fold(v, _) | Set(v, _) | Combine(v, _))| (*v, !matches!(op, Fold(..))),
             #[inline(always)]
-            |cells, place, op| {
+            |values, cells, place, op| {
                 let old = &values[place as usize];
                 let delta = match op {
                     Get(_) => return answer(old.clone()),
@@ -191,7 +194,13 @@ fn combine_at<G: Group, D: Number + Bounded>(
     contours.for_each_point(
         place,
         #[inline(always)]
-        |strip, point, _| strip.add(group, cells, point, delta),
+        |strip, point, _| {
+            strip.for_each_cell(
+                point,
+                #[inline(always)]
+                |cell| cells[cell] = group.combine(&cells[cell], delta),
+            );
+        },
     );
 }
 
@@ -203,35 +212,50 @@ fn fold_at<G: Group, D: Number + Bounded>(
     place: u32,
     ends: Ends<D>,
 ) -> G::Value {
-    let mut total = Total::new(group, cells);
+    // One sum for each column, so that they stay in vector registers.
+    let mut sums: [G::Value; ROW] = from_fn(|_| group.identity());
     contours.for_each_span(
         place,
         ends,
         #[inline(always)]
-        |strip, span, against| total.span(strip, span, against),
+        |strip, span, against| {
+            strip.for_each_row(
+                span,
+                #[inline(always)]
+                |start, count| {
+                    let row = &cells[start..][..ROW];
+                    match against {
+                        true => combine_row(group, &mut sums, count, |column| {
+                            group.inverse(&row[column])
+                        }),
+                        false => combine_row(group, &mut sums, count, |column| row[column].clone()),
+                    }
+                },
+            );
+        },
     );
-    total.finish()
+    sums.iter().fold(group.identity(), |total, sum| group.combine(&total, sum))
 }
 
 struct Folds<'a, G: Group, D>(&'a ContourSums<G, D>);
 
 impl<G: Group, D: Number + Bounded> Stages for Folds<'_, G, D> {
     type Query = (usize, Ends<D>);
-    type Slot = (u32, Option<Ends<D>>);
+    type Slot = Slot<Option<Ends<D>>>;
     type Answer = G::Value;
 
     #[inline(always)]
     fn admit(&self, (vertex, ends): Self::Query) -> Self::Slot {
-        (self.0.contours.centroids.tables.admit(vertex), Some(ends))
+        self.0.contours.admit(vertex, false, Some(ends))
     }
 
     #[inline(always)]
     fn prepare(&self, slots: &mut [Self::Slot]) {
-        self.0.contours.locate(&self.0.cells, slots);
+        self.0.contours.locate(&self.0.values, &self.0.cells, slots);
     }
 
     #[inline(always)]
-    fn finish(&self, (place, ends): Self::Slot) -> G::Value {
+    fn finish(&self, Slot { place, op: ends, .. }: Self::Slot) -> G::Value {
         let ContourSums { contours, group, cells, .. } = self.0;
         fold_at(contours, group, cells, place, ends.expect("the slot was admitted"))
     }
