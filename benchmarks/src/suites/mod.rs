@@ -2,6 +2,7 @@
 
 mod edge_trees;
 mod folds;
+mod link_cut;
 
 use crate::measure::Table;
 
@@ -15,4 +16,5 @@ pub const ALL: &[Suite] = &[
     ("edge-tree-build", edge_trees::build),
     ("edge-tree-queries", edge_trees::queries),
     ("edge-tree-deletions", edge_trees::deletions),
+    ("link-cut", link_cut::relinks),
 ];

@@ -62,6 +62,16 @@ pub enum Error {
         /// The edge's number.
         edge: usize,
     },
+    /// An edge between the two vertices would close a cycle.
+    AlreadyConnected {
+        /// The two, as given.
+        ends: (usize, usize),
+    },
+    /// No edge joins the two vertices.
+    NoEdge {
+        /// The two, as given.
+        ends: (usize, usize),
+    },
     /// The two vertices lie in different trees.
     NoPath {
         /// The start of the missing path.
@@ -97,6 +107,10 @@ impl fmt::Display for Error {
             }
             Self::NotANumber { index } => write!(f, "the value at index {index} is NaN"),
             Self::AlreadyDeleted { edge } => write!(f, "edge {edge} has been deleted already"),
+            Self::AlreadyConnected { ends: (a, b) } => {
+                write!(f, "an edge from {a} to {b} would close a cycle")
+            }
+            Self::NoEdge { ends: (a, b) } => write!(f, "no edge joins the vertices {a} and {b}"),
             Self::NoPath { from, to } => {
                 write!(f, "vertices {from} and {to} lie in different trees")
             }

@@ -26,6 +26,7 @@
 //! | Path and subtree folds | One value | [`PointFold`] | O(log n) | O(log n) |
 //! | Path and subtree sums of integers, or XORs | One value | [`GroupFold`] | O(log n), fastest | O(log n) |
 //! | Path and subtree folds | Whole paths and subtrees | [`LazyFold`] | O(log n) | O(log n) |
+//! | Path folds, LCA, connectivity | Edges, roots, values, whole paths | [`LinkCutTree`] | O(log n) amortised | O(log n) amortised |
 //! | The nearest marked vertex | Marks | [`NearestMarked`] | O(log n) | O(log² n) |
 //! | The marked vertices within a distance | Marks | [`NearestMarked`] | O(log² n) to count | O(log² n) |
 //! | The farthest or nearest marked vertex; the diameter | Marks and lengths | [`MarkedDistances`] | O(log n) | O(log n) |
@@ -61,7 +62,7 @@
 //! - Vertices and edges are numbered from 0. Construction checks its input and returns an
 //!   [`Error`] that names the fault; afterwards, a number out of range panics, as with a slice.
 //! - `None` means that there is no answer, as between two trees of a forest.
-//! - Reads take `&self`, and no structure borrows another.
+//! - Reads take `&self`, except those of a [`LinkCutTree`]. No structure borrows another.
 //! - Nothing recurses on the depth of the input.
 //! - AVX2 is used where the processor has it. Setting the environment variable
 //!   `HEAVYPATH_PORTABLE` selects the portable code instead, which gives the same answers.
@@ -80,6 +81,7 @@ mod forest;
 #[cfg(feature = "petgraph")]
 mod from_petgraph;
 mod hld;
+mod link_cut;
 pub mod range;
 mod top_tree;
 
@@ -95,4 +97,5 @@ pub use error::Error;
 pub use fold::{GroupFold, Layout, LazyFold, Op, PointFold, StaticFold};
 pub use forest::{Forest, MAX_VERTICES};
 pub use hld::{Chain, CompressedTree, HeavyRule, Hld, PathRange, Site};
+pub use link_cut::{LinkCutOp, LinkCutTree};
 pub use top_tree::{Clusters, MarkedDistances, TopOp, TopTree};
