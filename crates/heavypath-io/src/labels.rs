@@ -34,6 +34,9 @@ struct Index {
 /// How many look-ups go through each stage together, so that their cache misses overlap.
 const STAGE: usize = 32;
 
+/// The size of the tables that catch frequent labels.
+const FREQUENT: usize = 1 << 13;
+
 #[inline]
 fn canonical(label: &str) -> Cow<'_, str> {
     #[inline(never)]
@@ -73,7 +76,7 @@ impl Index {
         Self { hasher: RandomState::default(), slots, shared: Vec::new() }
     }
 
-    #[inline]
+    #[inline(always)]
     fn hash(&self, label: &str) -> u32 {
         let mut hasher = self.hasher.build_hasher();
         hasher.write(canonical(label).as_bytes());
@@ -196,18 +199,28 @@ impl Labels {
         let mut shared = vec![0u64; self.spans.len().div_ceil(64)];
         let mut share =
             |twins: [u32; 2]| twins.iter().for_each(|v| shared[*v as usize / 64] |= 1 << (v % 64));
-        // Support values repeat so often that a small table of recent labels catches most of them.
-        let mut recent = vec![(0, u32::MAX); self.spans.len().next_power_of_two().min(1 << 13)];
-        let mut slots = Vec::with_capacity(self.spans.len());
+        // Comparing with a label far back misses the cache, and support values repeat all the time.
+        // So a label that is seen twice within a short stretch joins a small index of its own.
+        let mut recent = vec![(0, 0); self.spans.len().next_power_of_two().min(FREQUENT)];
+        let mut frequent = Index::with_room(recent.len());
+        let (mut room, mut slots) = (recent.len() / 4, Vec::with_capacity(self.spans.len()));
         for (vertex, label) in self.iter() {
             let hash = index.hash(label);
             let place = hash as usize & (recent.len() - 1);
-            let (seen, earlier) = &mut recent[place];
-            if *seen == hash && same(self.get(*earlier), label) {
-                share([*earlier, vertex]);
-            } else {
-                (*seen, *earlier) = (hash, vertex);
-                slots.push(u64::from(hash) << 32 | u64::from(vertex));
+            let (seen, earlier) = std::mem::replace(&mut recent[place], (hash, vertex));
+            match frequent.probe(hash, |other| same(self.get(other), label)) {
+                Ok(_) => share([vertex; 2]),
+                Err(at)
+                    if seen == hash
+                        && room > 0
+                        && earlier < vertex
+                        && same(self.get(earlier), label) =>
+                {
+                    frequent.fill(at, hash, vertex);
+                    room -= 1;
+                    share([earlier, vertex]);
+                }
+                Err(_) => slots.push(u64::from(hash) << 32 | u64::from(vertex)),
             }
         }
         let slots = by_home(slots);

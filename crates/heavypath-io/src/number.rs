@@ -164,20 +164,12 @@ impl Number {
         let negative = bytes.first() == Some(&b'-');
         let mut at = usize::from(negative);
         let mut units = 0u64;
-        let mut digits = |at: &mut usize| {
-            let start = *at;
-            while let Some(digit) = bytes.get(*at).map(|b| b.wrapping_sub(b'0')).filter(|&d| d < 10)
-            {
-                units = units.wrapping_mul(10).wrapping_add(digit.into());
-                *at += 1;
-            }
-            *at - start
-        };
-        let whole = digits(&mut at);
         let mut places = 0;
+        let whole = take_digits(bytes, &mut at, &mut units);
         if bytes.get(at) == Some(&b'.') {
             at += 1;
-            places = digits(&mut at);
+            places = take_eight_digits(bytes, &mut at, &mut units);
+            places += take_digits(bytes, &mut at, &mut units);
         }
         if !(1..=18).contains(&(whole + places)) {
             return None;
@@ -330,6 +322,35 @@ impl Number {
             out.extend_from_slice(&fraction[..=last]);
         }
     }
+}
+
+/// Appends the digits at `at` to `units`, which wraps, and returns their number.
+#[inline(always)]
+fn take_digits(bytes: &[u8], at: &mut usize, units: &mut u64) -> usize {
+    let start = *at;
+    while let Some(digit @ ..10) = bytes.get(*at).map(|byte| byte.wrapping_sub(b'0')) {
+        *units = units.wrapping_mul(10).wrapping_add(digit.into());
+        *at += 1;
+    }
+    *at - start
+}
+
+/// Like [`take_digits`] for up to eight, all at once. Takes none near the end of `bytes`.
+#[inline(always)]
+fn take_eight_digits(bytes: &[u8], at: &mut usize, units: &mut u64) -> usize {
+    const ONES: u64 = u64::MAX / 255;
+    let Some(&chunk) = bytes[*at..].first_chunk() else { return 0 };
+    let digits = u64::from_le_bytes(chunk) ^ (ONES * 0x30);
+    // Adding 0x76 sets the top bit of a byte that is over 9.
+    let count = ((digits.wrapping_add(ONES * 0x76) | digits) & (ONES * 0x80)).trailing_zeros() / 8;
+    // Shifting the rest out leaves zeros in front. Neighbours then merge into 2, 4 and 8 digits.
+    let ones = digits.checked_shl(64 - 8 * count).unwrap_or(0);
+    let twos = (ones * 10 + (ones >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (twos * 100 + (twos >> 16)) & 0x0000_ffff_0000_ffff;
+    let value = (fours & 0xffff) * 10_000 + (fours >> 32);
+    *units = units.wrapping_mul(POWERS[count as usize] as u64).wrapping_add(value);
+    *at += count as usize;
+    count as usize
 }
 
 fn parse_exponent(text: &str) -> Result<i64, NumberError> {

@@ -181,6 +181,26 @@ impl Readings {
         self.places[index] = number.scale.places() as u16;
     }
 
+    /// Like [`set`](Self::set), for a number that is known to be short.
+    #[inline(always)]
+    pub fn set_short(&mut self, index: usize, units: i64, places: u16) {
+        self.units.set(index, units.into());
+        self.places[index] = places;
+    }
+
+    pub fn len(&self) -> usize {
+        self.places.len()
+    }
+
+    /// Drops readings from the end, or adds missing ones.
+    pub fn resize(&mut self, len: usize) {
+        self.places.resize(len, MISSING);
+        match &mut self.units {
+            Units::Narrow(units) => units.resize(len, 0),
+            Units::Wide(units) => units.resize(len, 0),
+        }
+    }
+
     pub fn unset(&mut self, index: usize) {
         self.units.set(index, 0);
         self.places[index] = MISSING;

@@ -186,8 +186,8 @@ impl Reader<'_> {
         if a.is_empty() || (b.is_empty() && !rooted && self.no_parent != Some("")) {
             let column = if a.is_empty() { ends.0 } else { ends.1 } + 1;
             return Err(Error::invalid(format!(
-                "column {column} is empty, but an edge needs two vertices; if the row is a total \
-                 or a note, remove it or start it with \"# \""
+                "column {column} is empty, but an edge needs two vertices; if the row is a total, \
+                 units or a note, remove it or start it with \"# \""
             )));
         }
         Ok(if b.is_empty() || Some(b) == self.no_parent {

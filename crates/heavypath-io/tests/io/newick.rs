@@ -111,3 +111,20 @@ fn names_resolve_or_say_why_not() {
     has(&why("vertex:6"), &["6 vertices"]);
     assert_eq!(why("\x1b[2J"), "unknown label \"\\u{1b}[2J\"");
 }
+
+#[test]
+fn a_large_index_tells_shared_labels_from_the_others() {
+    let random = &mut fastrand::Rng::with_seed(1);
+    let texts: Vec<_> =
+        (0..150_000).map(|at| random.u32(..[20, 5000, 400_000][at % 3]).to_string()).collect();
+    let (mut labels, mut holders) =
+        (heavypath_io::Labels::default(), std::collections::HashMap::<_, Vec<u32>>::new());
+    for (vertex, text) in (0..).zip(&texts) {
+        labels.push(text).unwrap();
+        holders.entry(text).or_default().push(vertex);
+    }
+    for (text, holders) in holders {
+        assert_eq!(labels.find(text), Some(holders[0]));
+        assert!(holders.iter().all(|&vertex| labels.is_shared(vertex) == (holders.len() > 1)));
+    }
+}

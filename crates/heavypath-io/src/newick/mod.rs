@@ -1,11 +1,13 @@
 //! Newick, with the dialects that real programs write: comments anywhere (NHX, BEAST, MrBayes),
 //! spaces in bare labels, `\'` in quoted ones, and lines broken in the middle of a word.
 
+mod plain;
+
 use crate::detect::{is_fence, is_preamble, starts_with};
 use crate::numbers::Readings;
 use crate::text::check_filler;
 use crate::words::{quoted_length, unquote};
-use crate::{Error, Labels, NO_PARENT, Number, Result, Scale, Text, limits, quoted};
+use crate::{Error, Labels, NO_PARENT, Number, Result, Text, limits, quoted};
 use std::borrow::Cow;
 
 /// A tree with its vertices in preorder.
@@ -65,11 +67,13 @@ pub(crate) struct Parser<'a> {
     /// Whether `\'` has been seen to stand for a quote.
     escapes: bool,
     told_of_break: bool,
+    /// False only in the test that holds the tuned path to the general one.
+    tuned: bool,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(text: &'a mut Text) -> Self {
-        Self { text, escapes: false, told_of_break: false }
+        Self { text, escapes: false, told_of_break: false, tuned: true }
     }
 
     /// Skips blank space and comments, and returns the next byte.
@@ -174,19 +178,16 @@ impl<'a> Parser<'a> {
             if count == tree.parents.len() + 1 && self.peek()? == Some(b')') {
                 empty_ends.push(count as u32 - 1);
             }
-            for vertex in tree.parents.len()..count {
-                tree.parents.push(open);
-                tree.lengths.push(None);
-                open = vertex as u32;
-            }
+            open = tree.descend(open, count - tree.parents.len());
             loop {
+                // Each byte makes at most one vertex, so the tuned path cannot pass the limit.
+                if self.tuned && tree.parents.len() + self.text.bytes().len() <= most {
+                    let used = tree.read_plain(self.text.window(), &mut open);
+                    self.text.consume(used);
+                }
                 let vertex = open;
                 open = tree.parents[vertex as usize];
-                let next = match self.plain_vertex(vertex, &mut tree) {
-                    None => self.label_and_length(vertex, &mut tree)?,
-                    next => next,
-                };
-                match (next, open == NO_PARENT) {
+                match (self.label_and_length(vertex, &mut tree)?, open == NO_PARENT) {
                     (Some(b')'), false) => self.text.consume(1),
                     (Some(b','), false) => break self.text.consume(1),
                     (end @ (Some(b';') | None), true) => {
@@ -194,7 +195,8 @@ impl<'a> Parser<'a> {
                             Some(_) => self.text.consume(1),
                             None => self.text.notice("the tree does not end with a semicolon"),
                         }
-                        tree.labels.extend_to(count);
+                        tree.labels.extend_to(tree.parents.len());
+                        tree.lengths.resize(tree.parents.len());
                         return self.without_stray_commas(tree, &empty_ends);
                     }
                     (byte, at_root) => return Err(self.unexpected(byte, at_root)),
@@ -230,37 +232,7 @@ impl<'a> Parser<'a> {
         Ok(Tree { labels, parents, lengths: tree.lengths.select(&kept) })
     }
 
-    /// Reads a vertex of the commonest form in one go: a bare label or none, a short decimal or
-    /// none, and then a comma or a `)`, which it returns. Consumes nothing of any other form.
-    #[inline(always)]
-    fn plain_vertex(&mut self, vertex: u32, tree: &mut Tree) -> Option<u8> {
-        let bytes = self.text.bytes();
-        let label = plain_length(bytes)?;
-        let (length, end) = match bytes[label] {
-            b':' => {
-                let (units, places, used) = Number::parse_short(&bytes[label + 1..])?;
-                // Zeros at the end of many places would make the scale finer than it need be.
-                if places > 9 && units % 10 == 0 {
-                    return None;
-                }
-                (
-                    Some(Number { units: units.into(), scale: Scale::Decimal(places) }),
-                    label + 1 + used,
-                )
-            }
-            _ => (None, label),
-        };
-        let next = *bytes.get(end).filter(|&&byte| byte == b',' || byte == b')')?;
-        if label > 0 {
-            tree.labels.set(vertex, &self.text.window()[..label]).ok()?;
-        }
-        length.into_iter().for_each(|length| tree.lengths.set(vertex as usize, length));
-        self.text.consume(end);
-        Some(next)
-    }
-
     /// Reads what a vertex has of the two, and returns the byte that follows.
-    #[inline(never)]
     fn label_and_length(&mut self, vertex: u32, tree: &mut Tree) -> Result<Option<u8>> {
         let mut next = self.peek()?;
         if next.is_some_and(|byte| !ENDS_WORD[usize::from(byte)]) {
@@ -336,22 +308,6 @@ impl<'a> Parser<'a> {
     }
 }
 
-/// Finds the first byte that a plain label cannot hold, eight at a time: one before `-` (which
-/// takes in blanks, quotes, parentheses and the comma), or one of `:;[]`.
-#[inline(always)]
-fn plain_length(bytes: &[u8]) -> Option<usize> {
-    const ONES: u64 = u64::MAX / 255;
-    // Flags the bytes under `bound`. Only the lowest flag is sure, and only that is used.
-    let under =
-        |word: u64, bound: u8| word.wrapping_sub(ONES * u64::from(bound)) & !word & (ONES * 0x80);
-    bytes.as_chunks().0.iter().enumerate().find_map(|(index, chunk)| {
-        let word = u64::from_le_bytes(*chunk);
-        let near = |byte: u8, bound: u8| under(word ^ (ONES * u64::from(byte)), bound);
-        let flags = under(word, b'-') | near(b':', 2) | near(b'[', 1) | near(b']', 1);
-        (flags != 0).then(|| 8 * index + flags.trailing_zeros() as usize / 8)
-    })
-}
-
 /// Returns the bare word that `window` starts with, and the bytes it takes. Spaces inside it
 /// stay, and a line break between two of its characters is dropped.
 #[inline]
@@ -408,5 +364,53 @@ fn is_followed_well(mut rest: &[u8]) -> bool {
             },
             _ => return false,
         };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Input, Monitor};
+
+    fn parse(newick: &str, tuned: bool) -> Result<Vec<String>> {
+        let mut text = Text::open(Input::bytes("t", newick), &Monitor::default())?;
+        let tree = Parser { tuned, ..Parser::new(&mut text) }.tree()?;
+        let describe = |(vertex, parent): (u32, &u32)| {
+            let length = tree.lengths.get(vertex as usize).map(|length| length.to_string());
+            format!("{parent} {} {length:?}", tree.labels.get(vertex))
+        };
+        Ok((0..).zip(&tree.parents).map(describe).collect())
+    }
+
+    fn clade(depth: u32, random: &mut fastrand::Rng) -> String {
+        let children: Vec<_> =
+            (0..random.u32(..4).min(depth)).map(|_| clade(depth - 1, random)).collect();
+        let labels = ["", "a", "0.95", "a_longer-label/é.9<z", "a b", "'q'", "[c]", "\n", "x]"];
+        let lengths = [
+            "",
+            ":1",
+            ":-0.25",
+            ":.5",
+            ":12.34567890123",
+            ":0.123456789010",
+            ":0.12345678",
+            ":1e3",
+            ":",
+            ":1x",
+        ];
+        let mut pick =
+            |words: &[&'static str]| words[random.usize(..words.len() - usize::from(depth < 4))];
+        let inner =
+            if children.is_empty() { String::new() } else { format!("({})", children.join(",")) };
+        inner + pick(&labels) + pick(&lengths)
+    }
+
+    #[test]
+    fn the_tuned_path_reads_what_the_general_one_does() {
+        let random = &mut fastrand::Rng::with_seed(1);
+        for _ in 0..1500 {
+            let newick = format!("({},{});", clade(4, random), clade(3, random));
+            assert_eq!(parse(&newick, true), parse(&newick, false), "{newick}");
+        }
     }
 }
