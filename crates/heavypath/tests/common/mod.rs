@@ -150,13 +150,13 @@ pub fn tiny_shapes(max: usize) -> Vec<Parents> {
 
 /// The tree that is worst for heavy-light decomposition. Each level is a long chain, and the next
 /// hangs where a prefix of it is dearest for a balanced tree: one short of a power of two. It has
-/// about 4^`levels` / 2 vertices.
+/// about 0.6 · 4^`levels` vertices.
 pub fn worst_shape(levels: u32) -> Parents {
     let (mut parents, mut hook) = (Parents::new(), None);
     for level in (0..levels).rev() {
         let (first, prefix) = (parents.len(), 4usize.pow(level));
         parents.push(hook);
-        parents.extend((first..first + prefix + prefix / 2).map(Some));
+        parents.extend((first..first + prefix + prefix * 3 / 4).map(Some));
         hook = Some(first + prefix.saturating_sub(2));
     }
     parents
