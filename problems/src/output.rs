@@ -7,36 +7,33 @@ use crate::Mod;
 /// A `u16` indexes the buffer, with room for a wide store, so that none needs a bounds check.
 const ROOM: usize = (1 << 16) + 8;
 /// Room for the longest number.
-const SLACK: u16 = 32;
+const SLACK: usize = 32;
 
 /// Standard output, buffered.
 pub struct Output {
-    bytes: Box<[u8; ROOM]>,
-    len: u16,
+    bytes: [u8; ROOM],
+    len: usize,
+    sink: Box<dyn Write>,
     result: io::Result<()>,
 }
 
 impl Output {
     pub(crate) fn new() -> Self {
-        Self {
-            bytes: vec![0; ROOM].try_into().expect("the length matches"),
-            len: 0,
-            result: Ok(()),
-        }
+        Self { bytes: [0; ROOM], len: 0, sink: sink(), result: Ok(()) }
     }
 
     #[cold]
     fn flush(&mut self) {
-        let len = std::mem::take(&mut self.len).into();
+        let len = std::mem::take(&mut self.len);
         if self.result.is_ok() {
-            self.result = io::stdout().write_all(&self.bytes[..len]);
+            self.result = self.sink.write_all(&self.bytes[..len]);
         }
     }
 
     /// Writes what is left. A closed pipe is no error.
-    pub(crate) fn finish(mut self) -> io::Result<()> {
+    pub(crate) fn finish(&mut self) -> io::Result<()> {
         self.flush();
-        match self.result.and_then(|()| io::stdout().flush()) {
+        match std::mem::replace(&mut self.result, Ok(())).and_then(|()| self.sink.flush()) {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(()),
             result => result,
         }
@@ -57,14 +54,14 @@ impl Output {
     #[inline(always)]
     fn write(&mut self, value: impl Printable, end: u8) {
         value.print(self);
-        self.bytes[usize::from(self.len)] = end;
+        self.bytes[usize::from(self.len as u16)] = end;
         self.len += 1;
         self.make_room();
     }
 
     #[inline(always)]
     fn make_room(&mut self) {
-        if self.len > u16::MAX - SLACK {
+        if self.len > usize::from(u16::MAX) - SLACK {
             self.flush();
         }
     }
@@ -72,8 +69,8 @@ impl Output {
     /// Appends the `count` low bytes of `bytes`.
     #[inline(always)]
     fn append(&mut self, bytes: u64, count: usize) {
-        self.bytes[self.len.into()..][..8].copy_from_slice(&bytes.to_le_bytes());
-        self.len += count as u16;
+        self.bytes[usize::from(self.len as u16)..][..8].copy_from_slice(&bytes.to_le_bytes());
+        self.len += count;
     }
 
     /// Appends `number`, which is below 10⁸, without leading zeros.
@@ -83,6 +80,15 @@ impl Output {
         let zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
         self.append((digits | ZEROS) >> (8 * zeros), 8 - zeros);
     }
+}
+
+/// Standard output without its search for line ends, where that can be had.
+fn sink() -> Box<dyn Write> {
+    #[cfg(unix)]
+    if let Ok(raw) = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned() {
+        return Box::new(std::fs::File::from(raw));
+    }
+    Box::new(io::stdout())
 }
 
 const ZEROS: u64 = 0x3030_3030_3030_3030;

@@ -37,18 +37,21 @@ struct Staged<S: Stages, I> {
     len: usize,
 }
 
-impl<S: Stages, I: Iterator<Item = S::Query>> Staged<S, I> {
-    #[inline(always)]
-    fn refill(&mut self) {
-        let mut len = 0;
-        while len < STAGE {
-            let Some(query) = self.queries.next() else { break };
-            self.slots[len] = self.stages.admit(query);
-            len += 1;
-        }
-        self.stages.prepare(&mut self.slots[..len]);
-        (self.next, self.len) = (0, len);
+/// Takes in and prepares the next stage, and returns its length.
+#[inline(always)]
+fn refill<S: Stages>(
+    stages: &S,
+    queries: &mut impl Iterator<Item = S::Query>,
+    slots: &mut [S::Slot; STAGE],
+) -> usize {
+    let mut len = 0;
+    while len < STAGE {
+        let Some(query) = queries.next() else { break };
+        slots[len] = stages.admit(query);
+        len += 1;
     }
+    stages.prepare(&mut slots[..len]);
+    len
 }
 
 impl<S: Stages, I: Iterator<Item = S::Query>> Iterator for Staged<S, I> {
@@ -57,9 +60,10 @@ impl<S: Stages, I: Iterator<Item = S::Query>> Iterator for Staged<S, I> {
     #[inline]
     fn next(&mut self) -> Option<S::Answer> {
         if self.next == self.len {
-            tuned(
+            self.next = 0;
+            self.len = tuned(
                 #[inline(always)]
-                || self.refill(),
+                || refill(&self.stages, &mut self.queries, &mut self.slots),
             );
         }
         let slot = *self.slots[..self.len].get(self.next)?;
@@ -72,16 +76,21 @@ impl<S: Stages, I: Iterator<Item = S::Query>> Iterator for Staged<S, I> {
         (low.saturating_add(waiting), high.and_then(|high| high.checked_add(waiting)))
     }
 
-    fn fold<B, F: FnMut(B, S::Answer) -> B>(mut self, mut state: B, mut step: F) -> B {
+    fn fold<B, F: FnMut(B, S::Answer) -> B>(self, state: B, step: F) -> B {
         tuned(
             #[inline(always)]
-            move || loop {
-                for &slot in &self.slots[self.next..self.len] {
-                    state = step(state, self.stages.finish(slot));
-                }
-                self.refill();
-                if self.len == 0 {
-                    return state;
+            move || {
+                // As local variables, these can stay in registers.
+                let Self { stages, mut queries, mut slots, mut next, mut len } = { self };
+                let (mut state, mut step) = (state, step);
+                loop {
+                    for &slot in &slots[next..len] {
+                        state = step(state, stages.finish(slot));
+                    }
+                    (next, len) = (0, refill(&stages, &mut queries, &mut slots));
+                    if len == 0 {
+                        return state;
+                    }
                 }
             },
         )

@@ -1,5 +1,8 @@
 //! What the library asks of the processor: prefetches, and AVX2 where it is present.
 
+#[cfg(all(target_arch = "x86_64", not(miri)))]
+pub(crate) use x86::has_avx2;
+
 /// Runs `work` compiled for AVX2, BMI and LZCNT if the processor has them, and as it is if not.
 ///
 /// Both twins come from the same source. Only what is inlined into `work` gains, so closures
@@ -24,7 +27,7 @@ mod x86 {
     use std::sync::LazyLock;
 
     #[inline(always)]
-    pub(super) fn has_avx2() -> bool {
+    pub(crate) fn has_avx2() -> bool {
         static FOUND: LazyLock<bool> = LazyLock::new(|| {
             is_x86_feature_detected!("avx2")
                 && is_x86_feature_detected!("bmi1")

@@ -127,7 +127,7 @@ fn results_match_for_every_subtree_and_root() {
             for _ in 0..(4 * len).min(30) {
                 match naive.step(&mut rng, kinds) {
                     (TopOp::SetVertex(vertex, value), _) => tree.set_vertex(vertex, value),
-                    (TopOp::SetEdge(edge, [there, back]), _) if edge % 2 == 0 => {
+                    (TopOp::SetEdge(edge, [there, back]), _) if edge.is_multiple_of(2) => {
                         tree.set_edge((model.edges[edge].1, model.edges[edge].0), [back, there]);
                     }
                     (TopOp::SetEdge(edge, value), _) => tree.set_edge(edge, value),
@@ -148,8 +148,10 @@ fn results_match_for_every_subtree_and_root() {
         }
         for _ in 0..(4 * len).min(20) {
             let root = rng.below(len);
-            let vertex =
-                model.lca(root, rng.below(len)).filter(|_| root % 2 == 0).unwrap_or(rng.below(len));
+            let vertex = model
+                .lca(root, rng.below(len))
+                .filter(|_| root.is_multiple_of(2))
+                .unwrap_or(rng.below(len));
             let expected =
                 model.path(vertex, root).map(|path| naive.result(vertex, path.get(1).copied()));
             assert_eq!(tree.subtree_under(vertex, root), expected);

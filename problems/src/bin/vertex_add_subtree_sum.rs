@@ -6,7 +6,7 @@ use heavypath::{GroupFold, Hld, Op};
 fn main() {
     problems::run(|input, output| {
         let (n, q) = (input.count(), input.count());
-        let values = input.values::<u64>(n);
+        let values = input.values::<u32>(n).into_iter().map(u64::from);
         let hld = Hld::new(&input.parents(n));
         let mut sums = GroupFold::new(hld.on_vertices().for_subtrees(), Sum::new(), values)?;
         let ops = (0..q).map(|_| match input.index(2) {

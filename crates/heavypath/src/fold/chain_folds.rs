@@ -34,6 +34,8 @@ pub(super) struct ChainFolds<V, const FIXED: bool> {
     /// Empty for a commutative monoid.
     upward: Buffer<Step<V>>,
     trees: Trees<V>,
+    /// Whether many vertices lie on long chains, so that prefetching in `trees` is worth it.
+    mostly_long: bool,
 }
 
 impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
@@ -44,6 +46,13 @@ impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
     ) -> Self {
         let tables = layout.tables();
         let weight = tables.chain_weights();
+        let trees = Trees::new::<Plain, _, _>(
+            algebra,
+            values,
+            tables.links().chains_longer_than(BLOCK),
+            weight,
+            true,
+        );
         Self {
             downward: Self::lane::<false, M>(layout, algebra, values),
             upward: Self::lane::<true, M>(
@@ -51,13 +60,8 @@ impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
                 algebra,
                 if M::COMMUTATIVE { &[] } else { values },
             ),
-            trees: Trees::new::<Plain, _, _>(
-                algebra,
-                values,
-                tables.links().chains_longer_than(BLOCK),
-                weight,
-                true,
-            ),
+            mostly_long: trees.is_dense(values.len()),
+            trees,
         }
     }
 
@@ -150,8 +154,6 @@ impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
     ) -> Option<V> {
         let (mut from, mut to) = (path.from as usize, path.to as usize);
         let (mut rising, mut falling) = (algebra.monoid.identity(), algebra.monoid.identity());
-        prefetch(self.steps::<true, M>(), from);
-        prefetch(&self.downward, to);
         // The later end climbs first. It stops on the chain of the LCA, where the other joins it.
         if from > to {
             from = self.climb::<true, M>(algebra, values, from, to, &mut rising)?;
@@ -203,6 +205,19 @@ impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
         })
     }
 
+    /// Prefetches all that the first step from each end may read, so that those reads overlap.
+    #[inline(always)]
+    pub(super) fn prefetch_path<M: Monoid>(&self, values: &[V], path: Pair) {
+        prefetch(self.steps::<true, M>(), path.from as usize);
+        prefetch(&self.downward, path.to as usize);
+        if self.mostly_long {
+            for end in [path.from, path.to] {
+                prefetch(values, end as usize);
+                self.trees.prefetch_nodes(end as usize);
+            }
+        }
+    }
+
     /// Walks the lowest chains of all `paths` in rounds, prefetching each next step.
     #[inline(always)]
     pub(super) fn prefetch_paths<M: Monoid>(&self, values: &[V], paths: &[Pair]) {
@@ -213,21 +228,25 @@ impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
             *climber = [path.from as usize, path.to as usize];
             prefetch(rising, climber[0]);
             prefetch(falling, climber[1]);
+            if self.mostly_long {
+                self.trees.prefetch_leaf(climber[0]);
+                self.trees.prefetch_leaf(climber[1]);
+            }
         }
         for round in 0..CLIMBS_AHEAD {
+            if round == 0 && self.mostly_long {
+                for &[from, to] in &*climbers {
+                    prefetch(values, from.min(to));
+                    prefetch(values, from.min(to) + BLOCK - 1);
+                    self.trees.prefetch_nodes(from);
+                    self.trees.prefetch_nodes(to);
+                }
+            }
             let mut moved = false;
             for climber in &mut *climbers {
                 for (position, steps) in climber.iter_mut().zip([rising, falling]) {
-                    let Step { head, up, .. } = steps[*position];
+                    let up = steps[*position].up;
                     moved |= up >= 0;
-                    // The root's chain is the likeliest to be entered in its middle.
-                    if round == 0 {
-                        prefetch(values, select(up < 0, *position, 0));
-                    }
-                    self.trees.prefetch_leaf(
-                        head as usize,
-                        select(*position - (head as usize) < BLOCK, head as usize, *position),
-                    );
                     *position = select(up < 0, *position, up as usize);
                     prefetch(steps, *position);
                 }
@@ -278,6 +297,9 @@ impl<V: Clone> ChainFolds<V, false> {
     pub(super) fn prefetch_refresh(&self, position: usize) {
         prefetch(&self.downward, position);
         prefetch(&self.downward, position + 2);
+        if self.mostly_long {
+            self.trees.prefetch_nodes(position);
+        }
         if !self.upward.is_empty() {
             prefetch(&self.upward, position);
             prefetch(&self.upward, position + 2);

@@ -6,7 +6,6 @@ use super::Layout;
 use super::ops::{Write, Writes, no_range_updates, writes};
 use super::reads::{Reads, debug, reads};
 use crate::algebra::Group;
-use crate::buffer::Buffer;
 use crate::cpu::prefetch;
 use crate::error::Error;
 use crate::hld::{Pair, Span};
@@ -39,7 +38,7 @@ use crate::range::WideTree;
 pub struct GroupFold<M: Group> {
     layout: Layout,
     group: M,
-    values: Buffer<M::Value>,
+    // The values are not stored. One of these two always exists, and gives them as differences.
     /// Point `p + 1` is the fold from the root down to position `p`; point 0 is the identity.
     from_root: OnceLock<WideTree<M::Value>>,
     /// Point `p` is the fold of all positions before `p`.
@@ -60,37 +59,53 @@ impl<M: Group> GroupFold<M> {
         group: M,
         values: impl IntoIterator<Item = M::Value>,
     ) -> Result<Self, Error> {
-        let values = layout.arrange(&group, values)?;
-        let fold =
-            Self { layout, group, values, from_root: OnceLock::new(), prefixes: OnceLock::new() };
-        if fold.layout.paths {
-            fold.root_paths();
+        let mut tree = WideTree::new(&group, layout.hld.len() + 1);
+        layout.arrange_into(&group, values, &mut tree.points_mut()[1..])?;
+        let mut fold =
+            Self { layout, group, from_root: OnceLock::new(), prefixes: OnceLock::new() };
+        let len = fold.layout.hld.len();
+        if !fold.layout.paths {
+            fold.prefixes = tree.into_prefixes(&fold.group, len).into();
+            return Ok(fold);
         }
         if fold.layout.subtrees {
-            fold.prefixes();
+            fold.prefixes = tree.clone().into_prefixes(&fold.group, len).into();
         }
+        fold.from_root = fold.sum_downward(tree).into();
         Ok(fold)
     }
 
-    reads!(get: "O(1)", subtree: "O(log n)");
+    reads!(get: "O(log n)", subtree: "O(log n)");
     writes!(and batch);
+
+    /// A new tree with the value of position `p` at point `p + 1`.
+    fn values(&self) -> WideTree<M::Value> {
+        let len = self.layout.hld.len();
+        let mut tree = WideTree::new(&self.group, len + 1);
+        for (position, point) in (0..).zip(&mut tree.points_mut()[1..=len]) {
+            *point = self.value_at(position);
+        }
+        tree
+    }
+
+    /// Turns a tree of `values` into one of the folds from the root.
+    fn sum_downward(&self, mut tree: WideTree<M::Value>) -> WideTree<M::Value> {
+        let points = tree.points_mut();
+        for (point, parent) in (1..).zip(self.layout.tables().parents()) {
+            points[point] = self.group.combine(&points[(parent + 1) as usize], &points[point]);
+        }
+        tree
+    }
 
     #[inline(always)]
     fn root_paths(&self) -> &WideTree<M::Value> {
-        self.from_root.get_or_init(|| {
-            let (tables, group, values) = (self.layout.tables(), &self.group, &self.values[..]);
-            WideTree::new(group, values.len() + 1, |points| {
-                for (position, (value, parent)) in values.iter().zip(tables.parents()).enumerate() {
-                    let above = (parent + 1) as usize;
-                    points[position + 1] = group.combine(&points[above], value);
-                }
-            })
-        })
+        self.from_root.get_or_init(|| self.sum_downward(self.values()))
     }
 
     #[inline(always)]
     fn prefixes(&self) -> &WideTree<M::Value> {
-        self.prefixes.get_or_init(|| WideTree::of_prefixes(&self.group, &self.values))
+        self.prefixes
+            .get_or_init(|| self.values().into_prefixes(&self.group, self.layout.hld.len()))
     }
 }
 
@@ -109,7 +124,11 @@ impl<M: Group> Reads for GroupFold<M> {
 
     #[inline(always)]
     fn value_at(&self, position: u32) -> M::Value {
-        self.values[position as usize].clone()
+        let (tree, before) = match self.prefixes.get() {
+            Some(prefixes) => (prefixes, position as i32),
+            None => (self.root_paths(), self.layout.tables().parent(position) + 1),
+        };
+        tree.difference(&self.group, before as usize, position as usize + 1)
     }
 
     #[inline(always)]
@@ -120,12 +139,17 @@ impl<M: Group> Reads for GroupFold<M> {
     #[inline(always)]
     fn path_at(&self, path: Pair) -> Option<M::Value> {
         let (group, top) = (&self.group, usize::try_from(path.top).ok()?);
-        let points = [path.from as usize + 1, path.to as usize + 1, top + 1];
-        let [from, to, above] = self.root_paths().get(group, points);
-        let above = group.inverse(&above);
-        let rising = group.reverse(&group.combine(&from, &above));
-        let edges = group.combine(&rising, &group.combine(&to, &above));
-        Some(if self.layout.on_edges { edges } else { group.combine(&edges, &self.values[top]) })
+        let (from_root, from, to) =
+            (self.root_paths(), path.from as usize + 1, path.to as usize + 1);
+        let [from, to, top, above] = if self.layout.on_edges {
+            let [from, to, top] = from_root.get(group, [from, to, top + 1]);
+            [from, to, top.clone(), top]
+        } else {
+            let above = self.layout.tables().parent(top as u32) + 1;
+            from_root.get(group, [from, to, top + 1, above as usize])
+        };
+        let rising = group.reverse(&group.combine(&from, &group.inverse(&top)));
+        Some(group.combine(&rising, &group.combine(&to, &group.inverse(&above))))
     }
 
     #[inline(always)]
@@ -143,7 +167,7 @@ impl<M: Group> Reads for GroupFold<M> {
                 from_root.prefetch_point(point as usize);
             }
             if !self.layout.on_edges {
-                prefetch(&self.values, path.top as usize);
+                prefetch(self.layout.tables().parents(), path.top as usize);
             }
         }
     }
@@ -161,13 +185,11 @@ impl<M: Group> Writes for GroupFold<M> {
     #[inline(always)]
     fn write_at(&mut self, subtree: Span, write: Write<M::Value>) {
         let (group, position) = (&self.group, subtree.start as usize);
-        let value = &mut self.values[position];
         let delta = match write {
-            Write::Set(new) => group.combine(&new, &group.inverse(value)),
+            Write::Set(new) => group.combine(&new, &group.inverse(&self.value_at(subtree.start))),
             Write::Combine(delta) => delta,
             Write::CombineUpward(delta) => group.reverse(&delta),
         };
-        *value = group.combine(value, &delta);
         if let Some(from_root) = self.from_root.get_mut() {
             from_root.add_between(group, position, subtree.end as usize, &delta);
         }
@@ -179,7 +201,6 @@ impl<M: Group> Writes for GroupFold<M> {
     #[inline(always)]
     fn prefetch_writes(&self, subtrees: &[Span]) {
         for subtree in subtrees {
-            prefetch(&self.values, subtree.start as usize);
             if let Some(from_root) = self.from_root.get() {
                 from_root.prefetch_row(subtree.start as usize);
                 from_root.prefetch_row(subtree.end as usize);

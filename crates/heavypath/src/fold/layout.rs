@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::algebra::Monoid;
 use crate::buffer::Buffer;
+use crate::cpu::prefetch;
 use crate::error::{Error, take_exactly};
 use crate::hld::{Hld, PathRange, Site, Span, Tables};
 use crate::range::blocks::Sequence;
@@ -137,20 +138,33 @@ impl Layout {
         monoid: &M,
         values: impl IntoIterator<Item = M::Value>,
     ) -> Result<Buffer<M::Value>, Error> {
-        let tables = self.tables();
-        let mut arranged = Buffer::filled(tables.len(), monoid.identity());
-        let (spans, slots) = (&tables.spans[..], &mut arranged[..]);
+        let mut arranged = Buffer::filled(self.hld.len(), monoid.identity());
+        self.arrange_into(monoid, values, &mut arranged)?;
+        Ok(arranged)
+    }
+
+    /// As `arrange`, into one slot for each position. On edges, the roots' slots stay as they are.
+    pub(super) fn arrange_into<M: Monoid>(
+        &self,
+        monoid: &M,
+        values: impl IntoIterator<Item = M::Value>,
+        slots: &mut [M::Value],
+    ) -> Result<(), Error> {
+        const AHEAD: usize = 24;
+        let (tables, spans) = (self.tables(), &self.tables().spans[..]);
         if self.on_edges {
             take_exactly(values, self.hld.edge_count(), |edge, value| {
                 let (child, upward) = tables.edge_child(edge);
                 slots[spans[child as usize].start as usize] = oriented(monoid, value, upward);
-            })?;
+            })
         } else {
             take_exactly(values, spans.len(), |vertex, value| {
-                slots[spans[vertex].start as usize] = value
-            })?;
+                if let Some(later) = spans.get(vertex + AHEAD) {
+                    prefetch(slots, later.start as usize);
+                }
+                slots[spans[vertex].start as usize] = value;
+            })
         }
-        Ok(arranged)
     }
 
     /// The vertex that a walk has reached once it has folded the value at `position`.

@@ -95,6 +95,7 @@ impl<M: Monoid, A: Action<M>> LazyFold<M, A> {
     pub fn update_path(&mut self, from: usize, to: usize, update: A::Update) -> Result<(), Error> {
         let tables = self.layout.tables();
         let path = Pair { from: tables.span(from).start, to: tables.span(to).start, top: 0 };
+        self.prefetch_path(path);
         let found = tuned(
             #[inline(always)]
             || self.update_path_at(path, &update),
@@ -261,7 +262,7 @@ impl<M: Monoid, A: Action<M>> LazyFold<M, A> {
             for position in &mut *climbers {
                 let link = links.at(*position);
                 let head = link.head(*position);
-                trees.prefetch_leaf(head as usize, *position as usize);
+                trees.prefetch_leaf(*position as usize);
                 links.prefetch(head);
                 moved |= link.up >= 0;
                 *position = select(link.up < 0, *position, link.up as u32);
@@ -276,7 +277,7 @@ impl<M: Monoid, A: Action<M>> LazyFold<M, A> {
         for &position in &*climbers {
             let head = links.head(position);
             if (position - head) as usize >= BLOCK {
-                trees.prefetch_nodes(head as usize, position as usize);
+                trees.prefetch_nodes(position as usize);
             }
         }
     }
@@ -298,6 +299,18 @@ impl<M: Monoid, A: Action<M>> Reads for LazyFold<M, A> {
     fn value_at(&self, position: u32) -> M::Value {
         let head = self.links().head(position);
         self.settled(head, self.piece::<false>(head, position, position))
+    }
+
+    #[inline(always)]
+    fn prefetch_path(&self, path: Pair) {
+        let Chains { values, trees } = &self.chains;
+        for end in [path.from, path.to] {
+            self.links().prefetch(end);
+            prefetch(values, end as usize);
+            if trees.is_dense(values.len()) {
+                trees.prefetch_nodes(end as usize);
+            }
+        }
     }
 
     #[inline(always)]

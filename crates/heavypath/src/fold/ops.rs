@@ -5,11 +5,11 @@
 
 use std::convert::Infallible;
 
-use super::layout::oriented;
+use super::layout::{Layout, oriented};
 use super::reads::{Reads, Value};
 use crate::algebra::Monoid;
 use crate::batch::STAGE;
-use crate::cpu::tuned;
+use crate::cpu::{prefetch, tuned};
 use crate::error::Error;
 use crate::hld::{Pair, Span};
 
@@ -93,29 +93,68 @@ enum Step<V, U> {
     UpdateSubtree(U),
 }
 
+/// Up to a stage of one kind of operand, taken out in the order in which they came.
+struct Operands<T> {
+    all: [T; STAGE],
+    len: usize,
+    taken: usize,
+}
+
+impl<T: Copy> Operands<T> {
+    fn new(filler: T) -> Self {
+        Self { all: [filler; STAGE], len: 0, taken: 0 }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, operand: T) {
+        self.all[self.len % STAGE] = operand;
+        self.len += 1;
+    }
+
+    /// All that were pushed since the last call.
+    #[inline(always)]
+    fn close(&mut self) -> &mut [T] {
+        self.taken = 0;
+        &mut self.all[..std::mem::take(&mut self.len)]
+    }
+
+    #[inline(always)]
+    fn take(&mut self) -> T {
+        self.taken += 1;
+        self.all[(self.taken - 1) % STAGE]
+    }
+}
+
 /// The vertices of a stage by their kind, so that no pass over them has to branch on it.
 struct Stage<V, U> {
     steps: Vec<Step<V, U>>,
-    paths: Vec<Pair>,
+    paths: Operands<Pair>,
     /// Until they are located, `start` holds the vertex.
-    subtrees: Vec<Span>,
-    points: Vec<Span>,
+    subtrees: Operands<Span>,
+    points: Operands<Span>,
 }
 
 impl<V, U> Stage<V, U> {
+    /// Returns whether the site is an edge that was named upward.
+    #[inline(always)]
+    fn admit_site(&mut self, layout: &Layout, site: usize) -> bool {
+        let (vertex, upward) = layout.holder(site);
+        prefetch(&layout.tables().spans, vertex as usize);
+        self.points.push(Span { start: vertex, end: 0 });
+        upward
+    }
+
     #[inline(always)]
     fn admit<S: Reads<Monoid: Monoid<Value = V>>>(&mut self, structure: &S, op: Op<V, U>) {
         let (layout, tables) = (structure.layout(), structure.layout().tables());
-        let admit = |vertex: usize| Span { start: tables.admit(vertex), end: 0 };
-        let mut point = |site: usize| {
-            let (vertex, upward) = layout.holder(site);
-            self.points.push(admit(vertex as usize));
-            upward
-        };
         let step = match op {
-            Op::Get(site) => Step::Get { upward: point(site) },
-            Op::Set(site, value) => Step::Write(Write::set(structure.monoid(), value, point(site))),
-            Op::Combine(site, value) => Step::Write(Write::combine(value, point(site))),
+            Op::Get(site) => Step::Get { upward: self.admit_site(layout, site) },
+            Op::Set(site, value) => {
+                Step::Write(Write::set(structure.monoid(), value, self.admit_site(layout, site)))
+            }
+            Op::Combine(site, value) => {
+                Step::Write(Write::combine(value, self.admit_site(layout, site)))
+            }
             Op::Path(from, to) => {
                 self.paths.push(tables.admit_pair((from, to)));
                 Step::Path
@@ -125,11 +164,11 @@ impl<V, U> Stage<V, U> {
                 Step::UpdatePath(update)
             }
             Op::Subtree(vertex) => {
-                self.subtrees.push(admit(vertex));
+                self.subtrees.push(Span { start: tables.admit(vertex), end: 0 });
                 Step::Subtree
             }
             Op::UpdateSubtree(vertex, update) => {
-                self.subtrees.push(admit(vertex));
+                self.subtrees.push(Span { start: tables.admit(vertex), end: 0 });
                 Step::UpdateSubtree(update)
             }
         };
@@ -138,17 +177,18 @@ impl<V, U> Stage<V, U> {
 
     #[inline(always)]
     fn prepare<S: Writes>(&mut self, structure: &S) {
-        let tables = structure.layout().tables();
-        for point in &mut self.points {
-            *point = tables.spans[point.start as usize];
+        let (spans, points) = (&structure.layout().tables().spans[..], self.points.close());
+        for point in &mut *points {
+            *point = spans[point.start as usize];
         }
-        structure.prefetch_writes(&self.points);
-        for subtree in &mut self.subtrees {
-            *subtree = tables.spans[subtree.start as usize];
+        structure.prefetch_writes(points);
+        for subtree in self.subtrees.close() {
+            *subtree = spans[subtree.start as usize];
             structure.prefetch_subtree(*subtree);
         }
-        if !self.paths.is_empty() {
-            structure.prepare_paths(&mut self.paths);
+        let paths = self.paths.close();
+        if !paths.is_empty() {
+            structure.prepare_paths(paths);
         }
     }
 
@@ -158,37 +198,33 @@ impl<V, U> Stage<V, U> {
         structure: &mut S,
         answer: &mut impl FnMut(Option<V>),
     ) -> Result<(), Error> {
-        #[inline(always)]
-        fn take<T: Copy>(list: &mut &[T]) -> T {
-            let first = list[0];
-            *list = &list[1..];
-            first
-        }
-        let (paths, subtrees) = (&mut &self.paths[..], &mut &self.subtrees[..]);
-        let points = &mut &self.points[..];
-        for step in self.steps.drain(..) {
-            match step {
+        let Self { steps, paths, subtrees, points } = self;
+        for step in steps.drain(..) {
+            answer(match step {
                 Step::Get { upward } => {
-                    let value = structure.value_at(take(points).start);
-                    answer(Some(oriented(structure.monoid(), value, upward)));
+                    let value = structure.value_at(points.take().start);
+                    Some(oriented(structure.monoid(), value, upward))
                 }
-                Step::Path => answer(structure.path_at(take(paths))),
-                Step::Subtree => answer(Some(structure.subtree_at(take(subtrees)))),
-                Step::Write(write) => structure.write_at(take(points), write),
-                Step::UpdateSubtree(update) => structure.update_subtree_at(take(subtrees), &update),
+                Step::Path => structure.path_at(paths.take()),
+                Step::Subtree => Some(structure.subtree_at(subtrees.take())),
+                Step::Write(write) => {
+                    structure.write_at(points.take(), write);
+                    continue;
+                }
+                Step::UpdateSubtree(update) => {
+                    structure.update_subtree_at(subtrees.take(), &update);
+                    continue;
+                }
                 Step::UpdatePath(update) => {
-                    let path = take(paths);
-                    if !structure.update_path_at(path, &update) {
-                        let vertex =
-                            |position| structure.layout().hld().vertex_at(position as usize);
-                        return Err(Error::NoPath { from: vertex(path.from), to: vertex(path.to) });
+                    let path = paths.take();
+                    if structure.update_path_at(path, &update) {
+                        continue;
                     }
+                    let vertex = |position| structure.layout().hld().vertex_at(position as usize);
+                    return Err(Error::NoPath { from: vertex(path.from), to: vertex(path.to) });
                 }
-            }
+            });
         }
-        self.paths.clear();
-        self.subtrees.clear();
-        self.points.clear();
         Ok(())
     }
 }
@@ -200,25 +236,28 @@ pub(super) fn run<S: Writes>(
     ops: impl IntoIterator<Item = Op<Value<S>, S::Update>>,
     mut answer: impl FnMut(Option<Value<S>>),
 ) -> Result<(), Error> {
-    let mut ops = ops.into_iter();
-    let mut stage = Stage {
-        steps: Vec::with_capacity(STAGE),
-        paths: Vec::with_capacity(STAGE),
-        subtrees: Vec::with_capacity(STAGE),
-        points: Vec::with_capacity(STAGE),
-    };
     tuned(
         #[inline(always)]
-        move || loop {
-            while stage.steps.len() < STAGE {
-                let Some(op) = ops.next() else { break };
-                stage.admit(structure, op);
-            }
-            let last = stage.steps.len() < STAGE;
-            stage.prepare(structure);
-            stage.apply(structure, &mut answer)?;
-            if last {
-                return Ok(());
+        move || {
+            let (mut ops, no_span) = (ops.into_iter(), Span { start: 0, end: 0 });
+            let mut stage = Stage {
+                steps: Vec::with_capacity(STAGE),
+                paths: Operands::new(Pair::default()),
+                subtrees: Operands::new(no_span),
+                points: Operands::new(no_span),
+            };
+            loop {
+                // Iterating from inside lets the compiler merge the caller's choice of operation with ours.
+                ops.by_ref().take(STAGE).for_each(
+                    #[inline(always)]
+                    |op| stage.admit(structure, op),
+                );
+                let last = stage.steps.len() < STAGE;
+                stage.prepare(structure);
+                stage.apply(structure, &mut answer)?;
+                if last {
+                    return Ok(());
+                }
             }
         },
     )

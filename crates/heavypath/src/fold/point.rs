@@ -126,6 +126,11 @@ impl<M: Monoid> Reads for PointFold<M> {
     }
 
     #[inline(always)]
+    fn prefetch_path(&self, path: Pair) {
+        self.paths().prefetch_path::<M>(&self.values, path);
+    }
+
+    #[inline(always)]
     fn path_at(&self, path: Pair) -> Option<M::Value> {
         self.paths().path(&self.layout, &self.algebra, &self.values, path)
     }
@@ -179,7 +184,7 @@ impl<M: Monoid> Writes for PointFold<M> {
                 paths.prefetch_refresh(position);
             }
             if let Some(subtrees) = self.subtrees.get() {
-                subtrees.prefetch_leaf(0, position);
+                subtrees.prefetch_nodes(position);
             }
         }
     }

@@ -19,6 +19,9 @@ pub(super) trait Reads {
     fn locate(&self, from: Span, to: Span) -> Pair {
         Pair { from: from.start, to: to.start, top: 0 }
     }
+    /// Starts the first reads of a single call side by side.
+    #[inline(always)]
+    fn prefetch_path(&self, _path: Pair) {}
     fn path_at(&self, path: Pair) -> Option<Value<Self>>;
     fn subtree_at(&self, subtree: Span) -> Value<Self>;
 
@@ -107,7 +110,11 @@ macro_rules! reads {
         pub fn path(&self, from: usize, to: usize) -> Option<M::Value> {
             let tables = self.layout.tables();
             let (from, to) = (tables.span(from), tables.span(to));
-            crate::cpu::tuned(#[inline(always)] move || self.path_at(self.locate(from, to)))
+            crate::cpu::tuned(#[inline(always)] move || {
+let path = self.locate(from, to);
+self.prefetch_path(path);
+self.path_at(path)
+})
         }
 
         /// Returns the fold of the subtree of `vertex`: of its vertices, or of the edges below

@@ -119,6 +119,11 @@ impl<M: Monoid> Reads for StaticFold<M> {
     }
 
     #[inline(always)]
+    fn prefetch_path(&self, path: Pair) {
+        self.paths().prefetch_path::<M>(&self.values, path);
+    }
+
+    #[inline(always)]
     fn path_at(&self, path: Pair) -> Option<M::Value> {
         self.paths().path(&self.layout, &self.algebra, &self.values, path)
     }

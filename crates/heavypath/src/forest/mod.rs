@@ -116,8 +116,13 @@ impl Forest {
         // A parent that does not fit in 32 bits is kept as one that is surely out of range.
         let mut oversized = None;
         let mut roots = Vec::new();
-        let parents: Buffer<u32> = (given.take(MAX_VERTICES + 1).enumerate())
-            .map(|(vertex, parent)| match parent {
+        let mut parents = Buffer::with_capacity(given.size_hint().0);
+        for parent in given {
+            let vertex = parents.len();
+            if vertex == MAX_VERTICES {
+                return Err(Error::TooManyVertices);
+            }
+            parents.push(match parent {
                 Some(parent @ ..MAX_VERTICES) => parent as u32,
                 Some(parent) => {
                     oversized.get_or_insert((vertex, parent));
@@ -127,12 +132,9 @@ impl Forest {
                     roots.push(vertex as u32);
                     NONE
                 }
-            })
-            .collect();
-        let len = parents.len();
-        if len > MAX_VERTICES {
-            return Err(Error::TooManyVertices);
+            });
         }
+        let len = parents.len();
         let (mut falling, mut rising, mut largest) = (true, true, -1);
         for (vertex, &parent) in (0..len as u32).zip(parents.iter()) {
             falling &= (parent as i32) < vertex as i32;

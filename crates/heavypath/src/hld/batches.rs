@@ -72,14 +72,7 @@ impl Links<'_> {
     }
 }
 
-/// Turns the position in `top` into its vertex; -1 stays.
-#[inline(always)]
-fn name_top(order: &[u32], pair: &mut Pair) {
-    let vertex = order[pair.top.max(0) as usize] as i32;
-    pair.top = vertex | (pair.top >> 31);
-}
-
-struct Lcas<'a>(&'a Tables);
+struct Lcas<'a>(&'a Tables, &'a [u32]);
 
 impl Stages for Lcas<'_> {
     type Query = (usize, usize);
@@ -94,15 +87,14 @@ impl Stages for Lcas<'_> {
     #[inline(always)]
     fn prepare(&self, pairs: &mut [Pair]) {
         self.0.join_all(pairs, |pair| pair);
-        let order = self.0.order();
         for pair in pairs {
-            name_top(order, pair);
+            prefetch(self.1, pair.top as usize);
         }
     }
 
     #[inline(always)]
     fn finish(&self, pair: Pair) -> Option<usize> {
-        usize::try_from(pair.top).ok()
+        self.1.get(pair.top as usize).map(|&vertex| vertex as usize)
     }
 }
 
@@ -178,13 +170,13 @@ impl<const PATH: bool> Stages for Climbs<'_, PATH> {
             );
         }
         for climb in climbs {
-            name_top(order, &mut climb.pair);
+            prefetch(order, climb.pair.top as usize);
         }
     }
 
     #[inline(always)]
     fn finish(&self, climb: Climb) -> Option<usize> {
-        usize::try_from(climb.pair.top).ok()
+        self.0.vertex(climb.pair.top)
     }
 }
 
@@ -205,7 +197,7 @@ impl Hld {
         &self,
         pairs: impl IntoIterator<Item = (usize, usize)>,
     ) -> impl Iterator<Item = Option<usize>> {
-        staged(Lcas(&self.tables), pairs)
+        staged(Lcas(&self.tables, self.tables.order()), pairs)
     }
 
     /// Answers [`hops`](Self::hops) for each pair, in O(1) each.

@@ -3,7 +3,8 @@
 use std::hint::select_unpredictable as select;
 use std::sync::OnceLock;
 
-use super::lca::{BLOCK, LcaIndex};
+use super::block_min::BLOCK;
+use super::lca::LcaIndex;
 use super::{Link, Span, Tables};
 use crate::buffer::Buffer;
 use crate::cpu::{Prefetcher, tuned};

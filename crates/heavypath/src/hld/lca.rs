@@ -7,13 +7,12 @@
 
 use std::hint::select_unpredictable as select;
 
+use super::block_min::{BLOCK, block_min};
 use super::{Hld, Pair, Span, Tables};
 use crate::batch::STAGE;
 use crate::buffer::Buffer;
-use crate::cpu::{prefetch, tuned};
-use crate::range::SparseTable;
-
-pub(super) const BLOCK: usize = 32;
+use crate::cpu::prefetch;
+use crate::range::{SparseTable, SparseView};
 
 pub(crate) struct LcaIndex {
     /// The parent's position at each position, -1 at a root, padded to whole blocks.
@@ -35,35 +34,36 @@ impl LcaIndex {
         self.parents.memory_usage() + self.minima.memory_usage()
     }
 
-    /// The minimum over the blocks strictly between those of `left` and `right`, and whether
-    /// either of those two may hold a smaller value.
+    /// The block of the end that holds the smaller value, and then the other.
     #[inline(always)]
-    fn between(&self, left: u32, right: u32) -> (i32, bool) {
+    fn end_blocks(&self, left: u32, right: u32) -> [usize; 2] {
         let (left, right) = (left as usize / BLOCK, right as usize / BLOCK);
-        if left + 1 >= right {
-            return (i32::MAX, true);
-        }
-        let [a, b] = self.minima.covers(left + 1, right);
-        let ends = self.minima.value(left).min(self.minima.value(right));
-        (a.min(b), ends < a.min(b))
+        let swap = self.minima.value(right) < self.minima.value(left);
+        [select(swap, right, left), select(swap, left, right)]
     }
 
     /// Lowers `least` by the parts of `left + 1..=right` in the blocks of its two ends.
     #[inline(always)]
     fn scan_ends(&self, left: u32, right: u32, mut least: i32) -> i32 {
-        for block in [left as usize / BLOCK, right as usize / BLOCK] {
-            if self.minima.value(block) < least {
-                let first = (block * BLOCK) as i32;
-                let (after, last) = (left as i32 - first, right as i32 - first);
-                for (offset, &parent) in
-                    (0..BLOCK as i32).zip(&self.parents.as_chunks::<BLOCK>().0[block])
-                {
-                    least =
-                        least.min(select((offset > after) & (offset <= last), parent, i32::MAX));
-                }
+        for block in self.end_blocks(left, right) {
+            if self.minima.value(block) >= least {
+                break;
             }
+            let offset = |position: u32| position as i32 - (block * BLOCK) as i32;
+            let parents = &self.parents.as_chunks::<BLOCK>().0[block];
+            least = least.min(block_min(parents, offset(left), offset(right)));
         }
         least
+    }
+}
+
+/// The minimum over the blocks strictly between those of `left` and `right`, and whether either
+/// of those two may hold a smaller value.
+#[inline(always)]
+fn between(minima: SparseView<'_, i32>, left: u32, right: u32) -> (i32, bool) {
+    match minima.around(left as usize / BLOCK, right as usize / BLOCK) {
+        Some([first, a, b, last]) => (a.min(b), first.min(last) < a.min(b)),
+        None => (i32::MAX, true),
     }
 }
 
@@ -72,13 +72,10 @@ impl Tables {
     #[inline(always)]
     pub(crate) fn lca(&self, a: u32, b: u32) -> i32 {
         let (left, right) = (a.min(b), a.max(b));
-        match self.lca.between(left, right) {
+        match between(self.lca.minima.view(), left, right) {
             (least, false) => least,
             _ if left == right => left as i32,
-            (least, true) => tuned(
-                #[inline(always)]
-                move || self.lca.scan_ends(left, right, least),
-            ),
+            (least, true) => self.lca.scan_ends(left, right, least),
         }
     }
 
@@ -98,24 +95,21 @@ impl Tables {
     #[inline(always)]
     pub(crate) fn join_all<S>(&self, slots: &mut [S], pair: impl Fn(&mut S) -> &mut Pair) {
         let (spans, index) = (&self.spans[..], &self.lca);
-        // First `top` says whether one end is an ancestor of the other.
-        for pair in slots.iter_mut().map(&pair) {
-            let (from, to) = (spans[pair.from as usize], spans[pair.to as usize]);
-            let nested = from.start.max(to.start) < select(from.start < to.start, from.end, to.end);
-            *pair = Pair { from: from.start, to: to.start, top: nested.into() };
-        }
         let (mut open, mut len) = ([0u8; STAGE], 0);
+        let minima = index.minima.view();
         for (slot, pair) in slots.iter_mut().map(&pair).enumerate() {
-            let (left, right, nested) =
-                (pair.from.min(pair.to), pair.from.max(pair.to), pair.top != 0);
-            let (least, unsure) = index.between(left, right);
-            pair.top = select(nested, left as i32, least);
+            let (from, to) = (spans[pair.from as usize], spans[pair.to as usize]);
+            let (left, right) = (from.start.min(to.start), from.start.max(to.start));
+            let nested = right < select(from.start < to.start, from.end, to.end);
+            let (least, unsure) = between(minima, left, right);
+            *pair =
+                Pair { from: from.start, to: to.start, top: select(nested, left as i32, least) };
             open[len % STAGE] = slot as u8;
             len += usize::from(unsure & !nested);
         }
         for &slot in &open[..len] {
             let pair = pair(&mut slots[usize::from(slot)]);
-            let block = pair.from.min(pair.to) as usize / BLOCK * BLOCK;
+            let block = index.end_blocks(pair.from, pair.to)[0] * BLOCK;
             prefetch(&index.parents, block);
             prefetch(&index.parents, block + BLOCK / 2);
         }

@@ -1,6 +1,7 @@
 //! The heavy-light decomposition, and the questions that need no values.
 
 mod batches;
+mod block_min;
 mod build;
 mod chains;
 mod compress;

@@ -26,7 +26,7 @@ pub use lazy_segment_tree::LazySegmentTree;
 pub use prefix_sums::PrefixSums;
 pub use range_min::RangeMin;
 pub use segment_tree::SegmentTree;
-pub(crate) use sparse_table::SparseTable;
+pub(crate) use sparse_table::{SparseTable, SparseView};
 pub(crate) use wide_tree::WideTree;
 
 /// Resolves `range` against an array of `len` values.

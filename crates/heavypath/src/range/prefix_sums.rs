@@ -29,15 +29,15 @@ pub struct PrefixSums<G: Group> {
 }
 
 impl<V: Clone> WideTree<V> {
-    /// Holds at each point `k` of `0..=values.len()` the fold of the first `k` values.
-    pub(crate) fn of_prefixes<G: Group<Value = V>>(group: &G, values: &[V]) -> Self {
-        Self::new(group, values.len() + 1, |points| {
-            let mut sum = group.identity();
-            for (point, value) in points[1..].iter_mut().zip(values) {
-                sum = group.combine(&sum, value);
-                *point = sum.clone();
-            }
-        })
+    /// Turns a new tree with `len` values at the points from 1 on into one with the fold of the
+    /// first `k` values at point `k`.
+    pub(crate) fn into_prefixes<G: Group<Value = V>>(mut self, group: &G, len: usize) -> Self {
+        let mut sum = group.identity();
+        for point in &mut self.points_mut()[1..=len] {
+            sum = group.combine(&sum, point);
+            *point = sum.clone();
+        }
+        self
     }
 
     /// The value of `end` less that of `start`.
@@ -53,7 +53,9 @@ impl<G: Group> PrefixSums<G> {
     #[track_caller]
     pub fn new(group: G, values: impl IntoIterator<Item = G::Value>) -> Self {
         let values = collect(values);
-        Self { prefixes: WideTree::of_prefixes(&group, &values), len: values.len(), group }
+        let (len, mut tree) = (values.len(), WideTree::new(&group, values.len() + 1));
+        tree.points_mut()[1..=len].clone_from_slice(&values);
+        Self { prefixes: tree.into_prefixes(&group, len), len, group }
     }
 
     /// Returns the number of values, in O(1).

@@ -39,29 +39,63 @@ impl<T: Copy> SparseTable<T> {
         self.cells[index]
     }
 
-    #[inline(always)]
-    fn places(&self, start: usize, end: usize) -> [usize; 2] {
-        // Written with `ilog2`, this becomes an instruction that is slow on AMD processors.
-        let zeros = (end - start).leading_zeros();
-        let row = self.last_row - zeros as usize * self.width;
-        [row + start, row + end - (1usize << (usize::BITS - 1)).wrapping_shr(zeros)]
-    }
-
     /// The best of two runs that together cover `start..end`, which is not empty.
     #[inline(always)]
     pub(crate) fn covers(&self, start: usize, end: usize) -> [T; 2] {
-        let [first, second] = self.places(start, end);
+        let [first, second] = places(self.last_row, self.width, start, end);
         [self.cells[first], self.cells[second]]
     }
 
     #[inline(always)]
     pub(crate) fn prefetch(&self, start: usize, end: usize) {
-        for place in self.places(start, end) {
+        for place in places(self.last_row, self.width, start, end) {
             prefetch(&self.cells, place);
         }
+    }
+
+    #[inline(always)]
+    pub(crate) fn view(&self) -> SparseView<'_, T> {
+        SparseView { cells: &self.cells, width: self.width, last_row: self.last_row }
     }
 
     pub(crate) fn memory_usage(&self) -> usize {
         self.cells.memory_usage()
     }
+}
+
+/// A copy of a table's fields, which a hot loop can keep in registers.
+#[derive(Clone, Copy)]
+pub(crate) struct SparseView<'a, T> {
+    cells: &'a [T],
+    width: usize,
+    last_row: usize,
+}
+
+impl<T: Copy> SparseView<'_, T> {
+    /// Value `first`, the best of two runs that cover all values between, and value `last`; or
+    /// `None` if there are none between.
+    #[inline(always)]
+    pub(crate) fn around(self, first: usize, last: usize) -> Option<[T; 4]> {
+        let (start, end) = (first.checked_add(1)?, last);
+        if start >= end {
+            return None;
+        }
+        assert!(last < self.width);
+        let [a, b] = places(self.last_row, self.width, start, end);
+        // SAFETY: `first < start < end = last < width`. So the row of the runs exists, as they are
+        // shorter than `width`, and all four columns are below `width`.
+        Some(unsafe {
+            let cell = |place| *self.cells.get_unchecked(place);
+            [cell(first), cell(a), cell(b), cell(last)]
+        })
+    }
+}
+
+/// Where to find the two runs that together cover `start..end`, which is not empty.
+#[inline(always)]
+fn places(last_row: usize, width: usize, start: usize, end: usize) -> [usize; 2] {
+    // Written with `ilog2`, this becomes an instruction that is slow on AMD processors.
+    let zeros = (end - start).leading_zeros();
+    let row = last_row - zeros as usize * width;
+    [row + start, row + end - (1usize << (usize::BITS - 1)).wrapping_shr(zeros)]
 }

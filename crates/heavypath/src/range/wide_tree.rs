@@ -14,6 +14,14 @@ const BITS: usize = 4;
 const WIDTH: usize = 1 << BITS;
 const MAX_LEVELS: usize = 32 / BITS;
 
+/// The masks of the cells after `point` in its row. Read from a table, they vectorise; computed
+/// by comparisons, they tempt the compiler into scalar special cases.
+#[inline(always)]
+fn after(point: usize) -> [u64; WIDTH] {
+    static STEP: [[u64; WIDTH]; 2] = [[0; WIDTH], [1; WIDTH]];
+    *STEP.as_flattened()[WIDTH - 1 - point % WIDTH..].first_chunk().expect("a row is left")
+}
+
 #[derive(Clone)]
 pub(crate) struct WideTree<V> {
     rows: Buffer<[V; WIDTH]>,
@@ -23,13 +31,8 @@ pub(crate) struct WideTree<V> {
 }
 
 impl<V: Clone> WideTree<V> {
-    /// Holds the points `0..len`, which start as the identity and are then set by `fill`.
-    #[inline(always)]
-    pub(crate) fn new<G: Group<Value = V>>(
-        group: &G,
-        len: usize,
-        fill: impl FnOnce(&mut [V]),
-    ) -> Self {
+    /// Holds the points `0..len`, all the identity.
+    pub(crate) fn new<G: Group<Value = V>>(group: &G, len: usize) -> Self {
         let (mut starts, mut levels, mut total) = ([0; MAX_LEVELS], 0, 0);
         let mut rows = len;
         while levels == 0 || rows > 1 {
@@ -38,9 +41,13 @@ impl<V: Clone> WideTree<V> {
             total += rows;
             levels += 1;
         }
-        let mut rows = Buffer::from_fn(total, |_| std::array::from_fn(|_| group.identity()));
-        fill(&mut rows.as_flattened_mut()[..len]);
+        let rows = Buffer::from_fn(total, |_| std::array::from_fn(|_| group.identity()));
         Self { rows, starts, levels }
+    }
+
+    /// The points, for filling in a new tree. Later on, these are only a part of their values.
+    pub(crate) fn points_mut(&mut self) -> &mut [V] {
+        self.rows.as_flattened_mut()
     }
 
     /// The value of each of `points`.
@@ -61,26 +68,20 @@ impl<V: Clone> WideTree<V> {
         sums
     }
 
-    /// Adds `delta` to the cells `from..to` of one row.
+    /// Adds `delta` to the cells of one row for which `masks` is not 0.
     #[inline(always)]
     fn add_in_row<G: Group<Value = V>>(
         &mut self,
         group: &G,
         row: usize,
-        from: usize,
-        to: usize,
+        masks: [u64; WIDTH],
         delta: &V,
     ) {
-        let (from, to) = (from as i32, to as i32);
-        for (column, cell) in (0..WIDTH as i32).zip(&mut self.rows[row]) {
-            if std::mem::needs_drop::<V>() {
-                if (from..to).contains(&column) {
-                    *cell = group.combine(cell, delta);
-                }
-            } else {
-                let masked =
-                    select((column >= from) & (column < to), delta.clone(), group.identity());
-                *cell = group.combine(cell, &masked);
+        for (cell, mask) in self.rows[row].iter_mut().zip(masks) {
+            if !std::mem::needs_drop::<V>() {
+                *cell = group.combine(cell, &select(mask != 0, delta.clone(), group.identity()));
+            } else if mask != 0 {
+                *cell = group.combine(cell, delta);
             }
         }
     }
@@ -93,9 +94,9 @@ impl<V: Clone> WideTree<V> {
         mut point: usize,
         delta: &V,
     ) {
-        for level in 0..self.levels {
-            let row = self.starts[level] + point / WIDTH;
-            self.add_in_row(group, row, point % WIDTH + 1, WIDTH, delta);
+        let starts = self.starts;
+        for start in &starts[..self.levels] {
+            self.add_in_row(group, start + point / WIDTH, after(point), delta);
             point >>= BITS;
         }
     }
@@ -113,13 +114,14 @@ impl<V: Clone> WideTree<V> {
     ) {
         for level in 0..self.levels {
             let start = self.starts[level];
-            let (from, to) = (before % WIDTH + 1, last % WIDTH + 1);
+            let (from, to) = (after(before), after(last));
             (before, last) = (before / WIDTH, last / WIDTH);
             if before == last {
-                return self.add_in_row(group, start + last, from, to, delta);
+                let between = std::array::from_fn(|column| from[column] ^ to[column]);
+                return self.add_in_row(group, start + last, between, delta);
             }
-            self.add_in_row(group, start + before, from, WIDTH, delta);
-            self.add_in_row(group, start + last, to, WIDTH, &group.inverse(delta));
+            self.add_in_row(group, start + before, from, delta);
+            self.add_in_row(group, start + last, to, &group.inverse(delta));
         }
     }
 

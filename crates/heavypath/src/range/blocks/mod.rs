@@ -161,8 +161,8 @@ struct Node<V, U> {
 /// The trees of all long sequences of one array. The items stay with the caller.
 #[derive(Clone)]
 pub(crate) struct Blocks<V, U, const B: usize> {
-    /// Block `k` of the sequence at `start` is entry `2 * (start / B) + k`. A long sequence has
-    /// at most two blocks for each `B` items, so no two share an entry.
+    /// The block that starts at `index` is entry `2 * (index / B)`, or the one after that if it
+    /// is the first of its sequence. Two blocks of the same kind start at least `B` apart.
     leaves: Buffer<Leaf>,
     nodes: Buffer<Node<V, U>>,
     /// Each node's fold read upward; empty if that is never asked for, or follows from `nodes`.
@@ -172,7 +172,8 @@ pub(crate) struct Blocks<V, U, const B: usize> {
 impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
     #[inline(always)]
     fn entry(start: usize, index: usize) -> usize {
-        2 * (start / B) + (index - start) / B
+        let block = Self::block_start(start, index);
+        2 * (block / B) + usize::from(block == start)
     }
 
     /// The base of the tree, and the leaf in it, for item `index` of the sequence at `start`.
@@ -213,18 +214,25 @@ impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
         }
     }
 
-    /// Prefetches what `prefetch_nodes` reads.
-    #[inline(always)]
-    pub(crate) fn prefetch_leaf(&self, start: usize, index: usize) {
-        prefetch(&self.leaves, Self::entry(start, index));
+    /// Whether a good part of all `len` items lies in long sequences.
+    pub(crate) fn is_dense(&self, len: usize) -> bool {
+        self.nodes.len() * B > len / 2
     }
 
-    /// Prefetches the lowest nodes above item `index` of a long sequence.
+    /// Prefetches what `prefetch_nodes` reads.
     #[inline(always)]
-    pub(crate) fn prefetch_nodes(&self, start: usize, index: usize) {
-        let (base, leaf) = self.leaf(start, index);
-        for level in 0..4 {
-            prefetch(&self.nodes, base + (leaf >> level));
+    pub(crate) fn prefetch_leaf(&self, index: usize) {
+        prefetch(&self.leaves, 2 * (index / B));
+    }
+
+    /// Prefetches the lowest nodes above the block of item `index`, or above the next block. It
+    /// does not have to wait to learn where the sequence starts, or whether it is long.
+    #[inline(always)]
+    pub(crate) fn prefetch_nodes(&self, index: usize) {
+        if let Some(&Leaf { base, index: leaf }) = self.leaves.get(2 * (index / B)) {
+            for level in 0..5 {
+                prefetch(&self.nodes, base as usize + (leaf >> level) as usize);
+            }
         }
     }
 }

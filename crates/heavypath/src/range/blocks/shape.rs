@@ -24,20 +24,24 @@ impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
         A: Action<M, Update = U>,
     {
         let long: Vec<Sequence> = sequences.filter(|&sequence| !Self::is_short(sequence)).collect();
-        let entries = long.last().map_or(0, |last| Self::entry(last.start, last.end - 1) + 1);
+        let entries = long.last().map_or(0, |last| 2 * (last.end / B + 1));
         let mut leaves = Buffer::filled(entries, Leaf::default());
-        let mut bases = vec![0];
+        let (mut bases, mut placed) = (vec![0], Vec::new());
         for &sequence in &long {
-            let entry = |index| Self::entry(sequence.start, index);
-            let leaves = &mut leaves[entry(sequence.start)..=entry(sequence.end - 1)];
-            let weights = (sequence.start..sequence.end)
-                .step_by(B)
-                .map(|start| weight(sequence, start, sequence.end.min(start + B)));
-            let base = bases[bases.len() - 1];
-            let total = weight(sequence, sequence.start, sequence.end);
-            bases.push(base + place(leaves, weights, total, base));
+            let starts = (sequence.start..sequence.end).step_by(B);
+            let weights =
+                starts.clone().map(|start| weight(sequence, start, sequence.end.min(start + B)));
+            let (base, total) =
+                (bases[bases.len() - 1], weight(sequence, sequence.start, sequence.end));
+            let places = place(weights, total, &mut placed);
+            for (start, &(first, height)) in starts.zip(&placed) {
+                leaves[Self::entry(sequence.start, start)] =
+                    Leaf { base, index: (places + first) >> height };
+            }
+            bases.push(base + 2 * places);
         }
 
+        let bases: Vec<usize> = bases.into_iter().map(|base| base as usize).collect();
         let len = bases[long.len()];
         let stored = if two_way && !M::COMMUTATIVE { len } else { 0 };
         let mut blocks = Self {
@@ -70,25 +74,19 @@ impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
     }
 }
 
-/// Chooses the leaf of each block, and returns the number of nodes in the tree.
+/// Lists each block's first place and the height of its leaf, and returns the number of places.
 fn place(
-    leaves: &mut [Leaf],
-    weights: impl Iterator<Item = u32>,
+    weights: impl ExactSizeIterator<Item = u32>,
     total: u32,
-    base: usize,
-) -> usize {
-    let count = leaves.len() as u64;
-    let mut next = 0u32;
-    // For now `base` holds the height of the leaf, and `index` its first place.
-    for (leaf, weight) in leaves.iter_mut().zip(weights) {
+    placed: &mut Vec<(u32, u32)>,
+) -> u32 {
+    let (count, mut next) = (weights.len() as u64, 0u32);
+    placed.clear();
+    for weight in weights {
         let height = (u64::from(weight) * count / u64::from(total)).max(1).ilog2();
         let first = next.next_multiple_of(1 << height);
-        *leaf = Leaf { base: height, index: first };
+        placed.push((first, height));
         next = first + (1 << height);
     }
-    let places = next.next_power_of_two();
-    for leaf in leaves {
-        *leaf = Leaf { base: base as u32, index: (places + leaf.index) >> leaf.base };
-    }
-    2 * places as usize
+    next.next_power_of_two()
 }
