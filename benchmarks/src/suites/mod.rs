@@ -1,5 +1,7 @@
 //! Each suite measures one table.
 
+mod ancestors;
+mod classics;
 mod edge_trees;
 mod folds;
 mod link_cut;
@@ -10,6 +12,10 @@ use crate::measure::Table;
 pub type Suite = (&'static str, fn() -> Table);
 
 pub const ALL: &[Suite] = &[
+    ("lca", ancestors::lca),
+    ("threads", ancestors::threads),
+    ("scale", ancestors::scale),
+    ("classics", classics::largest_inputs),
     ("path-folds", folds::path_folds),
     ("lazy-paths", folds::lazy_paths),
     ("lazy-paths-with-subtrees", folds::lazy_paths_with_subtrees),
