@@ -1,0 +1,126 @@
+//! Each binary on a small case with known answers, and on bad input.
+
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Output, Stdio};
+
+/// Most cases use one tree: 0 has the children 1 and 4, and 1 has 2 and 3.
+const PARTS: [(&str, &str); 4] = [
+    ("<values>", "1 10 100 1000 10000"),
+    ("<edges from 0>", "0 1  1 2  1 3  0 4"),
+    ("<edges>", "1 2  2 3  2 4  1 5"),
+    ("<weighted>", "1 2 5  2 3 2  2 4 9  1 5 1"),
+];
+
+#[rustfmt::skip]
+const CASES: [(&str, &str, &str); 33] = [
+    ("apio_bridges", "3 2  1 2 5  2 3 2  2  2 1 3  2 1 2", "2 3"),
+    ("cartesian_tree", "3  2 1 3", "1 1 1"),
+    ("cf_1254d", "5 3 <edges> 1 2 5  2 3  2 1", "4 3"),
+    ("codechef_gerald2", "1  5 2  1 2 2 1  4  5", "5 3"),
+    ("codechef_monoploy", "1  5 <edges from 0> 3  q 0  O 2  q 0", "1.200000 0.400000"),
+    ("cses_1137", "5 3 <values> <edges> 2 2  1 3 0  2 1", "1110 11011"),
+    ("cses_1138", "5 3 <values> <edges> 2 3  1 2 0  2 3", "111 101"),
+    ("cses_1735", "3 4  1 2 3  1 1 2 5  3 1 3  2 2 3 1  3 1 3", "16 8"),
+    ("cses_2134", "5 3 <values> <edges> 2 3 1  1 3 2  2 3 1", "100 10"),
+    ("dynamic_tree_vertex_add_path_sum", "5 3 <values> <edges from 0> 2 2 4  0 1 2 2 4  2 2 4", "10111 10100"),
+    ("dynamic_tree_vertex_set_path_composite", "2 3  2 1  10 3  0 1  2 0 1 4  1 0 1 1  2 1 0 4", "93 44"),
+    ("joi_catdog", "5 <edges> 4  1 3  2 4  2 5  3 3", "0 1 1 0"),
+    ("joi_synchronization", "5 3 3 <edges> 1 1 2  1 3 5", "2 3 1"),
+    ("jump_on_tree", "5 2 <edges from 0> 2 4 2  2 3 3", "0 -1"),
+    ("lca", "5 2  0 1 1 0  2 3  3 4", "1 0"),
+    ("point_set_tree_path_composite_sum", "2 2  3 4  0 1 2 1  0 1 5 1  1 0 10 0 0", "12 53"),
+    ("point_set_tree_path_composite_sum_fixed_root", "2 2  3 4  0 1 2 1  0 1 5  1 0 10 0", "14 53"),
+    ("range_affine_range_sum", "3 2  1 2 3  0 0 2 10 1  1 1 3", "24"),
+    ("spoj_qtree", "1  5 <weighted> QUERY 3 5  CHANGE 1 0  QUERY 3 5  QUERY 2 2  DONE", "5 2 0"),
+    ("spoj_qtree2", "1  5 <weighted> DIST 3 5  KTH 3 5 3  DONE", "8 1"),
+    ("spoj_qtree3", "5 4 <edges> 1 3  0 3  0 2  1 3", "-1 2"),
+    ("spoj_qtree4", "3  1 2 4  2 3 -1  6  A  C 1  A  C 2  C 3  A", "4 0 They have disappeared."),
+    ("spoj_qtree5", "5 <edges> 3  1 3  0 5  1 3", "-1 3"),
+    ("spoj_qtree6", "5 <edges> 3  0 3  1 1  0 3", "5 3"),
+    ("spoj_qtree7", "5 <edges> 0 0 1 0 1  -1 -2 -3 -4 -5  3  0 4  2 1 -9  0 4", "-1 -2"),
+    ("usaco_cow_land", "5 3  1 2 4 8 16 <edges> 2 3 5  1 2 1  2 3 5", "23 20"),
+    ("usaco_disruption", "5 2 <edges> 3 4 7  3 1 4", "4 4 7 -1"),
+    ("usaco_milk_visits", "5 3  1 2 3 3 1 <edges> 3 4 2  3 4 1  5 5 1", "101"),
+    ("vertex_add_path_sum", "5 3 <values> <edges from 0> 1 2 4  0 1 5  1 2 3", "10111 1115"),
+    ("vertex_add_range_contour_sum_on_tree", "5 3 <values> <edges from 0> 1 2 1 3  0 4 5  1 0 1 2", "1011 10015"),
+    ("vertex_add_subtree_sum", "5 3 <values> 0 1 1 0  1 1  0 2 5  1 0", "1110 11116"),
+    ("vertex_get_range_contour_add_on_tree", "5 3 <values> <edges from 0> 0 2 2 3 7  1 3  1 1", "1007 10"),
+    ("vertex_set_path_composite", "2 3  2 1  10 3  0 1  1 0 1 4  0 0 1 1  1 1 0 4", "93 44"),
+];
+
+fn run(problem: &str, input: &str) -> Output {
+    let name = format!("{problem}{}", std::env::consts::EXE_SUFFIX);
+    let mut command = Command::new(Path::new(env!("CARGO_BIN_EXE_lca")).with_file_name(name));
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let input =
+        PARTS.iter().fold(input.to_owned(), |input, (name, text)| input.replace(name, text));
+    child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+    child.wait_with_output().unwrap()
+}
+
+#[test]
+fn each_binary_answers_its_case() {
+    for (problem, input, expected) in CASES {
+        let output = run(problem, input);
+        let text = String::from_utf8(output.stdout).unwrap();
+        assert_eq!(text.split_whitespace().collect::<Vec<_>>().join(" "), expected, "{problem}");
+        assert!(output.status.success(), "{problem}");
+    }
+}
+
+/// Replaces each token in turn by a few that are likely to be out of range.
+#[test]
+fn a_damaged_case_never_panics() {
+    for (problem, input, _) in CASES {
+        let input =
+            PARTS.iter().fold(input.to_owned(), |input, (name, text)| input.replace(name, text));
+        let tokens: Vec<&str> = input.split_whitespace().collect();
+        for (index, damage) in (0..tokens.len()).flat_map(|index| [(index, "0"), (index, "6")]) {
+            let damaged = [&tokens[..index], &[damage], &tokens[index + 1..]].concat().join(" ");
+            let output = run(problem, &damaged);
+            let error = String::from_utf8_lossy(&output.stderr);
+            assert!(matches!(output.status.code(), Some(0 | 1)), "{problem} on {damaged}: {error}");
+        }
+    }
+}
+
+#[test]
+fn bad_input_is_named_with_its_line() {
+    for (problem, input, answers, message) in [
+        ("lca", "3 1\n0 x\n", "", "line 2: expected a number from 0 to 1, found \"x\""),
+        ("lca", "2 1\n0\n1", "", "line 3: the input ends too soon"),
+        (
+            "jump_on_tree",
+            "3 0\n0 1\n1 0\n",
+            "",
+            "line 3: counting from 0, edge 1, from 1 to 0, closes a cycle",
+        ),
+        (
+            "spoj_qtree",
+            "1\n2\n1 2 7\nQUERY 1 2\nASK\n",
+            "7\n",
+            "line 5: expected CHANGE, QUERY or DONE, found \"ASK\"",
+        ),
+    ] {
+        let output = run(problem, input);
+        assert_eq!(String::from_utf8(output.stderr).unwrap(), format!("error: {message}\n"));
+        assert_eq!((output.status.code(), &output.stdout[..]), (Some(1), answers.as_bytes()));
+    }
+}
+
+#[test]
+fn the_cases_and_the_manual_list_every_binary() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let page = std::fs::read_to_string(root.join("../docs/problems.md")).unwrap();
+    for file in std::fs::read_dir(root.join("src/bin")).unwrap() {
+        let file = file.unwrap().file_name().into_string().unwrap();
+        assert!(page.contains(&format!("(../problems/src/bin/{file})")), "{file}");
+        assert!(CASES.iter().any(|case| Some(case.0) == file.strip_suffix(".rs")), "{file}");
+    }
+}
