@@ -42,6 +42,9 @@ pub enum Job {
     /// Tell what was read: format, counts, height, chains
     #[command(after_help = help::INFO)]
     Info(InfoArgs),
+    /// Draw the heavy chains, the centroid tree or the edge tree, as SVG or DOT
+    #[command(after_help = crate::draw::HELP)]
+    Draw(crate::draw::DrawArgs),
     /// Write completions for a shell
     #[command(after_help = help::COMPLETIONS)]
     Completions {
@@ -350,6 +353,7 @@ impl Job {
                 (&args.tree.source, vec![args.rows.as_deref(), args.cols.as_deref()], &args.output)
             }
             Self::Info(args) => (&args.tree.source, Vec::new(), &args.output),
+            Self::Draw(args) => (&args.tree.source, Vec::new(), &args.output),
             Self::Completions { .. } => return Ok(()),
         };
         let inputs = others.into_iter().flatten().chain([&*source.file]);

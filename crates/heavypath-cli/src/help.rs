@@ -10,6 +10,7 @@ Examples:
   heavypath pairs tree.nwk pairs.csv --columns lca,dist
   heavypath table tree.nwk --leaves --marked references.txt --columns nearest,nearest-dist
   heavypath matrix tree.nwk -o distances.npy
+  heavypath draw tree.nwk --path A B -o path.svg
   heavypath graph network.csv -e 'bottleneck A B' -e 'route A B'
 
 Format, compression and encoding are found from the content. `heavypath COMMAND --help` has more.

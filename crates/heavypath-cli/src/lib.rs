@@ -8,6 +8,7 @@
 
 mod args;
 mod console;
+mod draw;
 mod help;
 mod info;
 mod load;
@@ -90,6 +91,7 @@ fn dispatch(job: &Job, console: &Console) -> Outcome {
         Job::Table(args) => table::run(args, console),
         Job::Matrix(args) => matrix::run(args, console),
         Job::Info(args) => info::run(args, console),
+        Job::Draw(args) => draw::run(args, console),
         Job::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "heavypath", &mut script);

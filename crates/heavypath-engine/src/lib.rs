@@ -42,6 +42,7 @@
 
 mod column;
 mod command;
+mod draw;
 mod graph;
 mod marks;
 mod matrix;
@@ -49,6 +50,7 @@ mod threads;
 mod tree;
 
 pub use command::{Aggregate, Answer, Chain, Change, Command, Query, Sink, Target};
+pub use draw::DrawOptions;
 pub use graph::{Graph, GraphCommand};
 pub use heavypath_io::{Error, ErrorKind, Number, Result};
 pub use matrix::Matrix;

@@ -36,6 +36,7 @@ mod nexus;
 mod number;
 mod numbers;
 mod options;
+pub mod picture;
 mod rooting;
 mod suggest;
 mod table;

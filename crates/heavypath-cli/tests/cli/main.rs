@@ -1,5 +1,6 @@
 //! The command, run as a user runs it.
 
+mod pictures;
 mod scripts;
 mod streams;
 mod tables;

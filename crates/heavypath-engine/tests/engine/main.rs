@@ -4,6 +4,7 @@ mod arrays;
 mod graphs;
 mod model;
 mod numbers;
+mod pictures;
 mod scripts;
 
 use heavypath_engine::{Number, Tree};
