@@ -1,6 +1,7 @@
 //! Each suite measures one table.
 
 mod ancestors;
+mod centroids;
 mod classics;
 mod edge_trees;
 mod folds;
@@ -19,6 +20,9 @@ pub const ALL: &[Suite] = &[
     ("path-folds", folds::path_folds),
     ("lazy-paths", folds::lazy_paths),
     ("lazy-paths-with-subtrees", folds::lazy_paths_with_subtrees),
+    ("centroid-build-1m", centroids::build_million),
+    ("centroid-build-10m", centroids::build_ten_million),
+    ("nearest-leaves", centroids::nearest_leaves),
     ("edge-tree-build", edge_trees::build),
     ("edge-tree-queries", edge_trees::queries),
     ("edge-tree-deletions", edge_trees::deletions),
