@@ -25,7 +25,7 @@ pub(crate) fn detect(text: &mut Text) -> Result<Format> {
         text.fill(size)?;
         let settled = text.is_whole() || size >= limits::FILLER;
         let blank = text.window().trim_start().is_empty();
-        if blank && settled {
+        if blank && text.is_whole() {
             return Err(Error::invalid("the file is empty").in_file(text.name()));
         }
         match from_start(text.window(), text.is_whole()).map_err(|e| e.in_file(text.name()))? {

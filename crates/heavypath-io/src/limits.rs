@@ -17,6 +17,10 @@ pub const UNPACKED: u64 = 256 << 30;
 pub const FILLER: usize = 64 << 20;
 /// The most times that one edge may be repeated in consecutive rows.
 pub const REPEATS: usize = 1_000_000;
+/// The most commands of a NEXUS file, besides its trees.
+pub const NEXUS_COMMANDS: usize = 1_000_000;
+/// The most words in a NEXUS command that is skipped, such as a data matrix.
+pub const NEXUS_WORDS: usize = 100_000_000;
 /// The most vertices that a header may declare beyond those that its edges could touch.
 pub const UNTOUCHED: usize = 10_000_000;
 

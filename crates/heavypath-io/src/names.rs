@@ -89,7 +89,9 @@ impl Names {
     pub fn explain(&self, name: &str, search: bool) -> Error {
         let shown = quoted(name);
         let taxonomy = self.taxonomy.as_deref();
-        let cause = if numbered(name).is_some() {
+        let cause = if name.is_empty() {
+            "a vertex is missing: its label is empty".to_owned()
+        } else if numbered(name).is_some() {
             format!("there is no {shown}: the {} vertices count from vertex:0", self.len())
         } else if self.labels.find(name).is_some() && search {
             let holders = self.labels.holders(name).map(|vertex| format!("vertex:{vertex}"));

@@ -23,14 +23,12 @@ enum Token {
 pub(crate) fn read(text: &mut Text, wanted: Option<usize>) -> Result<Tree> {
     let mut parser = Parser::new(text);
     let (mut taxa, mut found, mut count, mut in_trees) = (Taxa::default(), None, 0, false);
-    let mut empty_commands = 0;
+    let mut commands = 0;
     while let Some(first) = token(&mut parser)? {
-        let Token::Word(command) = first else {
-            empty_commands += 1;
-            limits::check(empty_commands, limits::REPEATS, "empty commands")
-                .map_err(|error| parser.text.place(0, error))?;
-            continue;
-        };
+        commands += 1;
+        limits::check(commands - count, limits::NEXUS_COMMANDS, "commands other than trees")
+            .map_err(|error| parser.text.place(0, error))?;
+        let Token::Word(command) = first else { continue };
         match command.to_ascii_lowercase().as_str() {
             header if header.starts_with("#nexus") || header.starts_with("```") => {}
             "begin" => {
@@ -97,7 +95,11 @@ fn token(parser: &mut Parser) -> Result<Option<Token>> {
 
 /// Skips through the next semicolon. The words of a data matrix may have any length.
 fn skip_command(parser: &mut Parser) -> Result<()> {
+    let mut words = 0;
     while let Some(first) = parser.peek()? {
+        words += 1;
+        limits::check(words, limits::NEXUS_WORDS, "words in one command")
+            .map_err(|error| parser.text.place(0, error))?;
         let bare = || parser.text.bytes().iter().take_while(|&&byte| !ends_word(byte)).count();
         let used = quote_at(parser.text)?.unwrap_or_else(bare);
         parser.text.consume(used.max(1));

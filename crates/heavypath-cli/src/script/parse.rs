@@ -131,8 +131,8 @@ fn unknown_verb<C>(word: &str, verbs: &[Verb<C>]) -> Error {
         "it belongs to `heavypath query`".to_owned()
     } else if GRAPH_VERBS.iter().any(|verb| is_word(verb.name)) {
         "it belongs to `heavypath graph`".to_owned()
-    } else if word.contains([',', ';']) {
-        "the words of a script line have spaces or tabs between them".to_owned()
+    } else if word.contains([',', ';', '\u{a0}']) {
+        "the words of a script line have plain spaces or tabs between them".to_owned()
     } else {
         let starts = |verb: &&Verb<C>| word.to_ascii_lowercase().starts_with(verb.name);
         let close = closest(word, verbs.iter().map(|verb| verb.name));

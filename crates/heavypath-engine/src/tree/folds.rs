@@ -140,7 +140,7 @@ impl Tree {
             self.values.update(site, count, change, &self.monitor)?;
         } else if self.weights.update(site, count, change, &self.monitor)? {
             self.marks.all_weights_changed();
-        } else {
+        } else if count > 0 {
             self.marks.weights_changed(site, count, &self.weights);
         }
         Ok(())

@@ -36,19 +36,27 @@ impl Tree {
     pub fn summary(&self) -> Summary {
         let (hld, weights) = (&self.hld, self.weights());
         let (mut leaves, mut longest_chain, mut most_light_edges) = (0, 0, 0);
+        let mut is_root = vec![false; hld.len()];
         // The ends of the subtrees of the heads above the present chain.
         let (mut ends, mut position) = (Vec::new(), 0);
         while position < hld.len() {
             let head = hld.vertex_at(position);
             ends.truncate(ends.partition_point(|&end| end > position));
+            is_root[head] = ends.is_empty();
             most_light_edges = most_light_edges.max(ends.len());
             ends.push(position + hld.size(head));
             let length = hld.chain(head).positions.len();
             (leaves, longest_chain, position) =
                 (leaves + 1, longest_chain.max(length), position + length);
         }
-        let edges =
-            || (0..hld.len()).filter(|&vertex| hld.depth(vertex) > 0).map(|v| weights.get(v).units);
+        let edges = (0..hld.len())
+            .filter(|&vertex| !is_root[vertex])
+            .map(|vertex| weights.get(vertex).units);
+        let (total, min, max) = edges
+            .fold((0, i128::MAX, i128::MIN), |(total, min, max), units| {
+                (total + units, min.min(units), max.max(units))
+            });
+        let extreme = |units| (min <= max).then(|| self.weights.number(units));
         Summary {
             vertices: hld.len(),
             edges: hld.edge_count(),
@@ -58,9 +66,9 @@ impl Tree {
             height: self.height(),
             longest_chain,
             most_light_edges,
-            total_weight: self.weights.number(edges().sum()),
-            min_weight: edges().min().map(|units| self.weights.number(units)),
-            max_weight: edges().max().map(|units| self.weights.number(units)),
+            total_weight: self.weights.number(total),
+            min_weight: extreme(min),
+            max_weight: extreme(max),
         }
     }
 }

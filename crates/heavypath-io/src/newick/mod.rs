@@ -290,18 +290,19 @@ impl<'a> Parser<'a> {
     #[cold]
     fn unexpected(&self, byte: Option<u8>, at_root: bool) -> Error {
         let quote = "a label with punctuation in it needs single quotes";
+        let table = "a table of edges needs --format table";
         let cause = match (byte, at_root) {
             (None, _) => "the file ends before every ( is closed; is it cut short?".to_owned(),
             (Some(b';'), _) => format!("a semicolon comes before every ( is closed; {quote}"),
             (Some(b')'), _) => "this ) closes no (".to_owned(),
-            (Some(b','), _) => "a comma outside all parentheses; for a table of edges, give \
-                                --format table"
-                .to_owned(),
+            (Some(b','), _) => format!("a comma outside all parentheses; {table}"),
             _ => {
                 let found = self.text.window().chars().take_while(|&c| c != '\n').take(20);
                 let found = quoted(&found.collect::<String>());
-                let wanted = if at_root { "a semicolon" } else { "a comma or )" };
-                format!("expected {wanted} but found {found}; {quote}")
+                match at_root {
+                    true => format!("expected a semicolon but found {found}; {quote}, and {table}"),
+                    false => format!("expected a comma or ) but found {found}; {quote}"),
+                }
             }
         };
         self.text.place(0, Error::invalid(cause))

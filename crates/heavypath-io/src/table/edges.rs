@@ -18,6 +18,8 @@ struct Plan {
     /// From and to, or child and parent.
     ends: (usize, usize),
     weight: Option<usize>,
+    /// Whether the columns were taken in order, with no name or flag to go by.
+    by_place: bool,
     /// The most fields that a row may have.
     width: usize,
 }
@@ -115,13 +117,18 @@ impl Plan {
         if ends.0 == ends.1 || weight.is_some_and(is_end) {
             return refuse("one column is given for two purposes".to_owned());
         }
-        let third = !is_end(2) && (by_place || (header.is_none() && table.width == 3));
+        let is_numeric = |row: &Row| is_number(row.get(2));
+        let is_third = header.is_none() && table.width == 3 && table.sample.iter().any(is_numeric);
         if weight.is_none() {
-            weight = named(&WEIGHT).filter(|&column| !is_end(column)).or(third.then_some(2));
+            let third = (!is_end(2) && (by_place || is_third)).then_some(2);
+            weight = named(&WEIGHT).filter(|&column| !is_end(column)).or(third);
             Self::notice_other_weights(table, weight, is_end);
+            if third.is_some() && !by_place {
+                table.text.notice("the weights are those of column 3; --weight 3 confirms that");
+            }
         }
         let open_ended = if by_place { 3 } else { usize::MAX };
-        Ok(Self { rooted, ends, weight, width: header.map_or(open_ended, Row::width) })
+        Ok(Self { rooted, ends, weight, by_place, width: header.map_or(open_ended, Row::width) })
     }
 
     /// Refuses a table that cannot be taken as from, to and weight, in that order.
@@ -245,7 +252,10 @@ pub(crate) fn read_edges(
                     reader.plan.weight.filter(|_| ends.1 != NO_PARENT).map_or("", |at| row.get(at));
                 let weight =
                     decimals.read(cell, "the weight").map_err(|error| match options.weight {
-                        None if !is_number(cell) => error.advise("--weight picks another column"),
+                        None if !is_number(cell) => error.advise(match reader.plan.by_place {
+                            true => "if column 3 holds no weights, give --from 1 --to 2",
+                            false => "--weight picks another column",
+                        }),
                         _ => error,
                     })?;
                 if ends.1 == NO_PARENT && !reader.plan.rooted {

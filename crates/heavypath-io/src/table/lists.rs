@@ -39,6 +39,7 @@ pub fn read_list(
     let mut text = Text::open(input, monitor)?;
     let file = text.name().to_owned();
     let (mut vertices, mut in_body, mut titles) = (Vec::new(), header == Some(false), Vec::new());
+    let mut headers = 0;
     let unknown = |(line, name): &(u64, String)| {
         names.explain(name, true).advise("if it is a header, start it with \"# \"").at(&file, *line)
     };
@@ -49,7 +50,9 @@ pub fn read_list(
     };
     text.for_each_line(skipped, |number, line| {
         let name = name_on(line, names);
-        if !in_body && (header == Some(true) || (!names.knows(&name) && is_usual(&name))) {
+        let may_head = vertices.is_empty() && header != Some(false) && !names.knows(&name);
+        if (!in_body && header == Some(true)) || (may_head && is_usual(&name) && headers < TITLES) {
+            headers += 1;
             if !titles.is_empty() {
                 monitor.notice(format!(
                     "{file}: the text above the header {} was skipped",

@@ -22,7 +22,10 @@ impl Purpose for Values<'_> {
     fn names_columns(&self, row: &Row) -> bool {
         has_names(row, &[self.key, self.value]).unwrap_or_else(|| {
             let value = row.get(place_or(self.value, 1));
-            is_usual(row.get(place_or(self.key, 0))) && !self.has_vertex(row) && is_usual(value)
+            is_usual(row.get(place_or(self.key, 0)))
+                && !self.has_vertex(row)
+                && !value.is_empty()
+                && !is_number(value)
         })
     }
 
@@ -82,7 +85,10 @@ pub fn read_values(
     while table.next(&mut row)? {
         let mut add = || {
             table.check_width(&row, width)?;
-            let vertex = names.resolve(row.get(key), monitor)? as usize;
+            let vertex = names.resolve(row.get(key), monitor).map_err(|error| match rows {
+                0 => error.advise("--values-key picks another column of vertices"),
+                _ => error,
+            })? as usize;
             let line = u32::try_from(row.line).unwrap_or(u32::MAX);
             if let earlier @ 1.. = std::mem::replace(&mut lines[vertex], line) {
                 let key = quoted(row.get(key));

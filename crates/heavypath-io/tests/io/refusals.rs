@@ -21,6 +21,7 @@ fn endless(start: &str, pattern: &str) -> Input {
 fn endless_input_is_refused() {
     for (start, pattern, cause) in [
         ("", "\0", "binary"),
+        ("", "\n", "blank space"),
         ("", "y\n", "one column"),
         ("", "a b\nb c\n", "cycle"),
         ("child,parent\n", "a,\n", "second parent"),

@@ -23,6 +23,8 @@ fn value_tables() {
         "-2 1.5 0 "
     );
     assert_eq!(values("# x,,\nkW,n,Bus\n3,x,\"B, b\"\n", Some(("bus", "kW"))), "0 0 3 ");
+    assert_eq!(values("Place,Figures,\nvertex,load,note\nA,2,x\n", None), "0 2 0 ");
+    has(&values("A,1\n,2\n", None), &["line 2", "empty"]);
     has(&values("A,1\nr,2\nA,1\n", None), &["line 3", "repeated from line 1"]);
     has(&values("a,1\n", None), &["line 1", "did you mean \"A\""]);
     has(&values("A,x\n", None), &["line 1", "not a number"]);
@@ -37,6 +39,7 @@ fn lists() {
     for text in [
         "A\nB, b\n#c\n",
         "\u{feff}Label\r\n A \r\n\r\n\"B, b\"\r\n# remark\r\n#c",
+        "Sample,\nlabel,note\nA,x\n\"B, b\",y\n#c,z\n",
         "My list;\n;\nTaxon;note\nA;x\nB, b;y\n#c;\n",
     ] {
         assert_eq!(list(text), Ok(vec![1, 2, 3]), "{text:?}");

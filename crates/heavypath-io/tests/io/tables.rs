@@ -104,6 +104,12 @@ fn columns_by_name() {
     has(&pick("Nmae").0, &["ERROR", "line 2", "did you mean \"Name\""]);
     has(&pick("9").0, &["ERROR", "--from 9", "1 to 4"]);
     is_refused(table, &["\"Bus 1\"", "--from"]);
+    is_refused("a,b,friend\nb,c,foe\n", &["line 1", "--from 1 --to 2"]);
+    let ends = |table| read_with(table, |o| (o.from, o.to) = (Some("1".into()), Some("2".into())));
+    assert_eq!(ends("a,b,friend\nb,c,foe\n"), ("a b<a:1 c<b:1".into(), String::new()));
+    let (tree, notices) = ends("a,b,2\n");
+    has(&(tree + &notices), &["b<a:2", "column 3"]);
+    is_refused("(0, 0)\t(0, 1)\n", &["--format table"]);
     is_refused("parent,kid\na,b\n", &["--child"]);
     reads_with_notice("from,to,flow\na,b,7\n", "a b<a:1", &["--weight", "flow"]);
     reads_with_notice("from,to,cost,length\na,b,7,2\n", "a b<a:2", &["--weight", "cost"]);
