@@ -1,7 +1,7 @@
 //! A column in which a whole path or subtree has changed.
 
 use super::runs::Runs;
-use super::store::{Action, Base, COUNTED, Site, Step, Store, extreme, path_reads};
+use super::store::{Action, Base, COUNTED, Site, Step, Store, extreme, path_reads, read_unstaged};
 use super::unit::Unit;
 use crate::Aggregate;
 use heavypath::algebra::{AddOrAssign, Change, Max, Min, Sum};
@@ -125,13 +125,7 @@ impl<T: Unit> Store for Lazy<T> {
             out[places[index]] =
                 aggregate.zip(fold).and_then(|(aggregate, fold)| pick(aggregate, fold));
         });
-        for (step, out) in steps.iter().zip(out) {
-            match (step.aggregate(), step.site) {
-                (Some(Aggregate::Sum | Aggregate::Min | Aggregate::Max), Site::Path(..))
-                | (None, _) => {}
-                (Some(aggregate), site) => *out = self.read(aggregate, site),
-            }
-        }
+        read_unstaged(self, steps, out);
     }
 
     fn update(&mut self, site: Site, change: Change<i128>) {

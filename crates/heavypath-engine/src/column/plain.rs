@@ -1,6 +1,6 @@
 //! A column of which no more than one number at a time has changed.
 
-use super::store::{Action, Base, COUNTED, Site, Step, Store, extreme, path_reads};
+use super::store::{Action, Base, COUNTED, Site, Step, Store, extreme, path_reads, read_unstaged};
 use super::unit::Unit;
 use crate::Aggregate;
 use heavypath::algebra::{BestRun, Change, Max, Min, Run, Sum};
@@ -193,13 +193,7 @@ impl<T: Unit> Store for Plain<T> {
             Some(site) => self.fixed_extremes(site).path_batch(paths).enumerate().for_each(answer),
             None => {}
         }
-        for (step, out) in steps.iter().zip(out) {
-            match (step.aggregate(), step.site) {
-                (Some(Aggregate::Sum | Aggregate::Min | Aggregate::Max), Site::Path(..))
-                | (None, _) => {}
-                (Some(aggregate), site) => *out = self.read(aggregate, site),
-            }
-        }
+        read_unstaged(self, steps, out);
     }
 
     fn update(&mut self, site: Site, change: Change<i128>) {

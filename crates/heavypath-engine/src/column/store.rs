@@ -146,6 +146,17 @@ pub(super) fn path_reads(
     reads.unzip()
 }
 
+/// Answers, one by one, the reads that have no staged form: all but a path's sum and extremes.
+pub(super) fn read_unstaged(store: &impl Store, steps: &[Step], out: &mut [Option<i128>]) {
+    for (step, out) in steps.iter().zip(out) {
+        match (step.aggregate(), step.site) {
+            (Some(Aggregate::Sum | Aggregate::Min | Aggregate::Max), Site::Path(..))
+            | (None, _) => {}
+            (Some(aggregate), site) => *out = store.read(aggregate, site),
+        }
+    }
+}
+
 enum Tier<T: Unit> {
     Plain(Box<Plain<T>>),
     Lazy(Box<Lazy<T>>),
