@@ -14,7 +14,11 @@ fn main() {
             // Each border is kept at its lower end: to find it, to count those above a vertex,
             // and to count the vertices below those in a subtree.
             let (vertices, ones) = (hld.on_vertices(), || (0..n).map(|v| usize::from(v > 0)));
-            let mut borders = PointFold::new(vertices.clone().for_paths(), Max::new(), ones())?;
+            let mut borders = PointFold::new(
+                vertices.clone().for_paths(),
+                Max::new(),
+                (0..n).map(|v| u8::from(v > 0)),
+            )?;
             let mut above = GroupFold::new(vertices.clone().for_paths(), Sum::new(), ones())?;
             let sizes = ones().zip(0..).map(|(border, v)| border * hld.size(v));
             let mut below = GroupFold::new(vertices.for_subtrees(), Sum::new(), sizes)?;
@@ -27,7 +31,7 @@ fn main() {
                             let old = std::mem::replace(&mut same_colour_child[v], child);
                             for (changed, border) in [(old, 1), (child, 0)] {
                                 if let Some(changed) = changed {
-                                    borders.set(changed, border);
+                                    borders.set(changed, border as u8);
                                     above.set(changed, border);
                                     below.set(changed, border * hld.size(changed));
                                 }

@@ -1,4 +1,4 @@
-//! Adding and assigning.
+//! Adding, assigning, and doing nothing.
 //!
 //! Pending additions are summed before they reach the values. Floats may therefore round
 //! differently than if each were added in turn.
@@ -138,4 +138,20 @@ add_or_assign! {
     [] Sum;
     [+ Bounded] Min;
     [+ Bounded] Max;
+}
+
+/// No action: its only update changes nothing.
+impl<M: Monoid> Action<M> for () {
+    type Update = ();
+
+    #[inline(always)]
+    fn identity(&self) {}
+
+    #[inline(always)]
+    fn compose(&self, (): &(), (): &()) {}
+
+    #[inline(always)]
+    fn apply(&self, (): &(), fold: &M::Value, _: usize) -> M::Value {
+        fold.clone()
+    }
 }

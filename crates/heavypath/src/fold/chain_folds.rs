@@ -11,7 +11,7 @@ use crate::batch::STAGE;
 use crate::buffer::Buffer;
 use crate::cpu::prefetch;
 use crate::hld::{Pair, PathRange};
-use crate::range::blocks::{Algebra, Blocks, NoAction, Part, Plain, Search};
+use crate::range::blocks::{Algebra, Blocks, Part, Plain, Search};
 
 const BLOCK: usize = 8;
 
@@ -41,7 +41,7 @@ pub(super) struct ChainFolds<V, const FIXED: bool> {
 impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
     pub(super) fn new<M: Monoid<Value = V>>(
         layout: &Layout,
-        algebra: &Algebra<M, NoAction>,
+        algebra: &Algebra<M, ()>,
         values: &[V],
     ) -> Self {
         let tables = layout.tables();
@@ -67,7 +67,7 @@ impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
 
     fn lane<const UP: bool, M: Monoid<Value = V>>(
         layout: &Layout,
-        algebra: &Algebra<M, NoAction>,
+        algebra: &Algebra<M, ()>,
         values: &[V],
     ) -> Buffer<Step<V>> {
         let links = layout.tables().links();
@@ -94,7 +94,7 @@ impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
     #[inline(always)]
     fn piece<const UP: bool, M: Monoid<Value = V>>(
         &self,
-        algebra: &Algebra<M, NoAction>,
+        algebra: &Algebra<M, ()>,
         values: &[V],
         head: usize,
         first: usize,
@@ -125,7 +125,7 @@ impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
     #[inline(always)]
     fn climb<const UP: bool, M: Monoid<Value = V>>(
         &self,
-        algebra: &Algebra<M, NoAction>,
+        algebra: &Algebra<M, ()>,
         values: &[V],
         mut position: usize,
         other: usize,
@@ -148,7 +148,7 @@ impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
     pub(super) fn path<M: Monoid<Value = V>>(
         &self,
         layout: &Layout,
-        algebra: &Algebra<M, NoAction>,
+        algebra: &Algebra<M, ()>,
         values: &[V],
         path: Pair,
     ) -> Option<V> {
@@ -182,25 +182,29 @@ impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
     pub(super) fn search<M: Monoid<Value = V>>(
         &self,
         layout: &Layout,
-        algebra: &Algebra<M, NoAction>,
+        algebra: &Algebra<M, ()>,
         values: &[V],
-        mut pieces: impl Iterator<Item = PathRange>,
+        path: Pair,
         holds: impl FnMut(&V) -> bool,
     ) -> Option<(usize, bool)> {
         let mut search = Search::new(algebra, holds);
-        pieces.find_map(|PathRange { positions, upward }| {
-            let chain = layout.tables().links().chain(self.downward[positions.start].head);
-            let piece = if upward { Self::piece::<true, M> } else { Self::piece::<false, M> };
-            if search.pass(&piece(
-                self,
-                algebra,
-                values,
-                chain.start,
-                positions.start,
-                positions.end - 1,
-            )) {
-                return None;
+        layout.tables().find_on_path(path, layout.on_edges, |PathRange { positions, upward }| {
+            let (head, last) = (self.downward[positions.start].head, positions.end - 1);
+            // A search starts at the near end, which going down a long chain may be a deep leaf.
+            if positions.start == head as usize && (!upward || positions.len() <= BLOCK) {
+                let piece = if upward { Self::piece::<true, M> } else { Self::piece::<false, M> };
+                if search.pass(&piece(
+                    self,
+                    algebra,
+                    values,
+                    positions.start,
+                    positions.start,
+                    last,
+                )) {
+                    return None;
+                }
             }
+            let chain = layout.tables().links().chain(head);
             Some((search.run_toward(upward, &self.trees, values, chain, positions, &())?, upward))
         })
     }
@@ -263,7 +267,7 @@ impl<V: Clone> ChainFolds<V, false> {
     #[inline(always)]
     pub(super) fn refresh<M: Monoid<Value = V>>(
         &mut self,
-        algebra: &Algebra<M, NoAction>,
+        algebra: &Algebra<M, ()>,
         values: &[V],
         position: usize,
     ) {

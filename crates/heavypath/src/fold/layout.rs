@@ -110,7 +110,7 @@ impl Layout {
         to: usize,
     ) -> Option<impl Iterator<Item = PathRange> + use<>> {
         let tables = self.tables();
-        tables.ranges(tables.span(from).start, tables.span(to).start, self.on_edges)
+        tables.ranges(tables.join(tables.span(from), tables.span(to)), self.on_edges)
     }
 
     #[inline(always)]

@@ -217,36 +217,40 @@ impl<M: Monoid, A: Action<M>> LazyFold<M, A> {
 
     fn search_path(
         &self,
-        pieces: impl Iterator<Item = PathRange>,
+        path: Pair,
         holds: impl FnMut(&M::Value) -> bool,
     ) -> Option<(usize, bool)> {
         let (links, algebra) = (self.layout.tables().links(), &self.algebra);
-        let pieces: Vec<PathRange> = pieces.collect();
         let mut debts = Vec::new();
         if let Some(lights) = self.lights.get() {
-            for end in [pieces.first()?, pieces.last()?] {
-                debts.extend(lights.debts(links, algebra, end.positions.start as u32));
+            for end in [path.from, path.to] {
+                debts.extend(lights.debts(links, algebra, end));
             }
         }
         let (none, mut search) = (algebra.action.identity(), Search::new(algebra, holds));
         debts.sort_by_key(|debt| debt.0);
-        pieces.into_iter().find_map(|PathRange { positions, upward }| {
-            let (first, last) = (positions.start as u32, positions.end as u32 - 1);
-            let head = links.head(first);
-            let owed =
-                debts.binary_search_by_key(&head, |debt| debt.0).map_or(&none, |at| &debts[at].1);
-            let piece = if upward { Self::piece::<true> } else { Self::piece::<false> };
-            let mut part = piece(self, head, first, last);
-            algebra.act(owed, &mut part);
-            if search.pass(&part.fold) {
-                return None;
-            }
-            let Chains { values, trees } = &self.chains;
-            Some((
-                search.run_toward(upward, trees, values, links.chain(head), positions, owed)?,
-                upward,
-            ))
-        })
+        self.layout.tables().find_on_path(
+            path,
+            self.layout.on_edges,
+            |PathRange { positions, upward }| {
+                let (first, last) = (positions.start as u32, positions.end as u32 - 1);
+                let head = links.head(first);
+                let owed = debts
+                    .binary_search_by_key(&head, |debt| debt.0)
+                    .map_or(&none, |at| &debts[at].1);
+                let piece = if upward { Self::piece::<true> } else { Self::piece::<false> };
+                let mut part = piece(self, head, first, last);
+                algebra.act(owed, &mut part);
+                if search.pass(&part.fold) {
+                    return None;
+                }
+                let Chains { values, trees } = &self.chains;
+                Some((
+                    search.run_toward(upward, trees, values, links.chain(head), positions, owed)?,
+                    upward,
+                ))
+            },
+        )
     }
 
     /// Walks the lowest chains above each position in rounds, prefetching each next step.

@@ -10,8 +10,8 @@ use crate::algebra::Monoid;
 use crate::buffer::Buffer;
 use crate::cpu::prefetch;
 use crate::error::Error;
-use crate::hld::{Pair, PathRange, Span};
-use crate::range::blocks::{Algebra, Blocks, NoAction, Plain, Sequence};
+use crate::hld::{Pair, Span};
+use crate::range::blocks::{Algebra, Blocks, Plain, Sequence};
 
 /// Folds paths and subtrees over any [`Monoid`] while single values change.
 ///
@@ -45,7 +45,7 @@ use crate::range::blocks::{Algebra, Blocks, NoAction, Plain, Sequence};
 #[derive(Clone)]
 pub struct PointFold<M: Monoid> {
     layout: Layout,
-    algebra: Algebra<M, NoAction>,
+    algebra: Algebra<M, ()>,
     values: Buffer<M::Value>,
     paths: OnceLock<ChainFolds<M::Value, false>>,
     /// One balanced tree over all positions.
@@ -67,7 +67,7 @@ impl<M: Monoid> PointFold<M> {
         values: impl IntoIterator<Item = M::Value>,
     ) -> Result<Self, Error> {
         let values = layout.arrange(&monoid, values)?;
-        let algebra = Algebra { monoid, action: NoAction };
+        let algebra = Algebra { monoid, action: () };
         let fold =
             Self { layout, algebra, values, paths: OnceLock::new(), subtrees: OnceLock::new() };
         if fold.layout.paths {
@@ -100,10 +100,10 @@ impl<M: Monoid> PointFold<M> {
 
     fn search_path(
         &self,
-        pieces: impl Iterator<Item = PathRange>,
+        path: Pair,
         holds: impl FnMut(&M::Value) -> bool,
     ) -> Option<(usize, bool)> {
-        self.paths().search(&self.layout, &self.algebra, &self.values, pieces, holds)
+        self.paths().search(&self.layout, &self.algebra, &self.values, path, holds)
     }
 }
 

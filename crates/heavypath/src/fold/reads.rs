@@ -172,7 +172,9 @@ macro_rules! search {
             to: usize,
             holds: impl FnMut(&M::Value) -> bool,
         ) -> Option<usize> {
-            let (position, upward) = self.search_path(self.layout.path_ranges(from, to)?, holds)?;
+            let tables = self.layout.tables();
+            let path = tables.join(tables.span(from), tables.span(to));
+            let (position, upward) = self.search_path(path, holds)?;
             self.layout.reached(position, upward)
         }
     };

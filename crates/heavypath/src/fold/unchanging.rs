@@ -9,8 +9,8 @@ use crate::algebra::Monoid;
 use crate::buffer::Buffer;
 use crate::cpu::prefetch;
 use crate::error::Error;
-use crate::hld::{Pair, PathRange, Span};
-use crate::range::blocks::{Algebra, NoAction};
+use crate::hld::{Pair, Span};
+use crate::range::blocks::Algebra;
 
 /// Folds paths and subtrees of values that never change, over any [`Monoid`].
 ///
@@ -35,7 +35,7 @@ use crate::range::blocks::{Algebra, NoAction};
 #[derive(Clone)]
 pub struct StaticFold<M: Monoid> {
     layout: Layout,
-    algebra: Algebra<M, NoAction>,
+    algebra: Algebra<M, ()>,
     values: Buffer<M::Value>,
     paths: OnceLock<ChainFolds<M::Value, true>>,
     /// At each position, the fold of all positions below it.
@@ -57,7 +57,7 @@ impl<M: Monoid> StaticFold<M> {
         values: impl IntoIterator<Item = M::Value>,
     ) -> Result<Self, Error> {
         let values = layout.arrange(&monoid, values)?;
-        let algebra = Algebra { monoid, action: NoAction };
+        let algebra = Algebra { monoid, action: () };
         let fold = Self { layout, algebra, values, paths: OnceLock::new(), below: OnceLock::new() };
         if fold.layout.paths {
             fold.paths();
@@ -93,10 +93,10 @@ impl<M: Monoid> StaticFold<M> {
 
     fn search_path(
         &self,
-        pieces: impl Iterator<Item = PathRange>,
+        path: Pair,
         holds: impl FnMut(&M::Value) -> bool,
     ) -> Option<(usize, bool)> {
-        self.paths().search(&self.layout, &self.algebra, &self.values, pieces, holds)
+        self.paths().search(&self.layout, &self.algebra, &self.values, path, holds)
     }
 }
 

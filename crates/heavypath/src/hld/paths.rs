@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Hld, Tables};
+use super::{Hld, Pair, Tables};
 
 /// One piece of a path: consecutive positions on one chain, and the way they are walked.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,39 +17,55 @@ pub struct PathRange {
 pub(crate) const MAX_CHAINS: usize = 32;
 
 impl Tables {
-    /// The path between two positions, in order; `skip_top` leaves their LCA out.
-    pub(crate) fn ranges(
+    /// Shows `visit` the pieces of a path in order, until it returns something. `skip_top` leaves
+    /// the LCA out. A path between two trees has no pieces.
+    #[inline(always)]
+    pub(crate) fn find_on_path<T>(
         &self,
-        from: u32,
-        to: u32,
+        path: Pair,
         skip_top: bool,
-    ) -> Option<impl Iterator<Item = PathRange> + use<>> {
-        let top = u32::try_from(self.lca(from, to)).ok()?;
-        let links = self.links();
-        let mut pieces = [(0, 0); 2 * MAX_CHAINS];
-        let mut len = 0;
-        let mut climb = |mut position: u32, stop: u32| {
-            while position >= stop {
-                let link = links.at(position);
-                let head = link.head(position);
-                pieces[len] = (head.max(stop), position + 1);
-                len += 1;
-                if head <= top {
-                    break;
-                }
-                position = link.up as u32;
-            }
-            len
+        mut visit: impl FnMut(PathRange) -> Option<T>,
+    ) -> Option<T> {
+        let (top, links) = (u32::try_from(path.top).ok()?, self.links());
+        let piece = |first: u32, last: u32, upward| PathRange {
+            positions: first as usize..last as usize + 1,
+            upward,
         };
         // The LCA goes with the side that stays on its chain, so that no chain is cut in two.
-        let top_is_falling = self.lca(to, links.tail(links.head(top))) > top as i32;
-        let rising = climb(from, top + u32::from(skip_top || top_is_falling));
-        let len = climb(to, top + u32::from(skip_top || !top_is_falling));
-        pieces[rising..len].reverse();
-        Some(pieces.into_iter().take(len).enumerate().map(move |(index, (start, end))| PathRange {
-            positions: start as usize..end as usize,
-            upward: index < rising,
-        }))
+        let (mut position, mut stop) = (path.from, top + u32::from(skip_top));
+        while position > top {
+            let link = links.at(position);
+            let (head, last) = (link.head(position), position);
+            if let Some(found) = visit(piece(head.max(stop), last, true)) {
+                return Some(found);
+            }
+            (position, stop) = if head > top { (link.up as u32, stop) } else { (top, top + 1) };
+        }
+        let (mut falling, mut len) = ([(0, 0); MAX_CHAINS], 0);
+        let mut position = path.to as i32;
+        while position >= stop as i32 {
+            let link = links.at(position as u32);
+            falling[len] = (link.head(position as u32).max(stop), position as u32);
+            (position, len) = (link.up, len + 1);
+        }
+        falling[..len].iter().rev().find_map(|&(first, last)| visit(piece(first, last, false)))
+    }
+
+    /// The pieces of `find_on_path`, or `None` for a path between two trees.
+    pub(crate) fn ranges(
+        &self,
+        path: Pair,
+        skip_top: bool,
+    ) -> Option<impl Iterator<Item = PathRange> + use<>> {
+        let (mut pieces, mut len) = ([(0, 0, false); 2 * MAX_CHAINS], 0);
+        self.find_on_path(path, skip_top, |PathRange { positions, upward }| {
+            pieces[len] = (positions.start as u32, positions.end as u32, upward);
+            len += 1;
+            None::<()>
+        });
+        let piece =
+            |(start, end, upward)| PathRange { positions: start as usize..end as usize, upward };
+        (path.top >= 0).then(|| pieces.into_iter().take(len).map(piece))
     }
 }
 
@@ -101,7 +117,7 @@ impl Hld {
     #[track_caller]
     pub fn path_vertices(&self, from: usize, to: usize) -> Option<impl Iterator<Item = usize>> {
         let tables = &*self.tables;
-        let ranges = tables.ranges(tables.span(from).start, tables.span(to).start, false)?;
+        let ranges = tables.ranges(tables.join(tables.span(from), tables.span(to)), false)?;
         Some(ranges.flat_map(|PathRange { positions, upward }| {
             let mut vertices = tables.order()[positions].iter().map(|&vertex| vertex as usize);
             std::iter::from_fn(move || if upward { vertices.next_back() } else { vertices.next() })

@@ -53,22 +53,6 @@ pub struct LinkCutTree<M: Monoid, A: Action<M> = ()> {
     poisoned: bool,
 }
 
-/// No action: its only update changes nothing.
-impl<M: Monoid> Action<M> for () {
-    type Update = ();
-
-    #[inline(always)]
-    fn identity(&self) {}
-
-    #[inline(always)]
-    fn compose(&self, (): &(), (): &()) {}
-
-    #[inline(always)]
-    fn apply(&self, (): &(), fold: &M::Value, _: usize) -> M::Value {
-        fold.clone()
-    }
-}
-
 impl<M: Monoid> LinkCutTree<M> {
     /// Starts from the edges and roots of `forest`, with one of `values` for each vertex.
     ///

@@ -4,7 +4,6 @@ use std::fmt;
 use std::ops::RangeBounds;
 
 use super::LazySegmentTree;
-use super::blocks::NoAction;
 use crate::algebra::Monoid;
 
 /// Folds ranges of an array over any [`Monoid`] while single values change.
@@ -19,13 +18,13 @@ use crate::algebra::Monoid;
 /// assert_eq!(heights.search(2.., |&highest| highest < 4), Some(2));
 /// ```
 #[derive(Clone)]
-pub struct SegmentTree<M: Monoid>(LazySegmentTree<M, NoAction>);
+pub struct SegmentTree<M: Monoid>(LazySegmentTree<M, ()>);
 
 impl<M: Monoid> SegmentTree<M> {
     /// Stores `values`, in O(n) time and memory.
     #[track_caller]
     pub fn new(monoid: M, values: impl IntoIterator<Item = M::Value>) -> Self {
-        Self(LazySegmentTree::new(monoid, NoAction, values))
+        Self(LazySegmentTree::new(monoid, (), values))
     }
 
     /// Returns the number of values, in O(1).

@@ -68,6 +68,17 @@ pub trait Clusters {
         None
     }
 
+    /// Turns a stretch upside down, if its summary is enough for that: a matrix may be
+    /// transposed, or two ends swapped.
+    ///
+    /// By default it cannot. If it can, other roots need no second set of stretches, which halves
+    /// the work of an update. It must return `Some` always or never.
+    #[inline(always)]
+    fn flip(&self, path: &Self::Path) -> Option<Self::Path> {
+        let _ = path;
+        None
+    }
+
     /// Returns an edge's value for when its second end, as it was named, is the upper one. By
     /// default the value stays the same. Reversing twice must restore it.
     #[inline(always)]

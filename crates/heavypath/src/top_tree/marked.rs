@@ -1,9 +1,9 @@
 //! Distances to marked vertices, ready-made on a top tree.
 
 use std::fmt;
-use std::marker::PhantomData;
 
-use super::{Clusters, TopTree};
+use super::TopTree;
+use super::distances::{Distances, Found};
 use crate::algebra::FnMonoid;
 use crate::algebra::{Bounded, Number, commutative_monoid};
 use crate::error::Error;
@@ -46,127 +46,6 @@ pub struct MarkedDistances<D: Number + Bounded> {
 
 type Farther<D> = FnMonoid<Found<D>, fn(&Found<D>, &Found<D>) -> Found<D>, true>;
 
-/// A marked vertex at a distance, or none if `vertex` is [`NONE`].
-#[derive(Clone, Copy)]
-struct Found<D> {
-    distance: D,
-    vertex: u32,
-}
-
-impl<D: Number + Bounded> Found<D> {
-    const NOTHING: Self = Self { distance: D::ZERO, vertex: NONE };
-
-    #[inline(always)]
-    fn beyond(self, length: D) -> Self {
-        Self { distance: self.distance.plus(length), ..self }
-    }
-
-    /// The one that `beats` the other in distance, or else the smaller vertex.
-    #[inline(always)]
-    fn best(self, other: Self, beats: bool) -> Self {
-        let by_vertex =
-            (self.vertex == NONE) | (other.vertex == NONE) | (self.distance == other.distance);
-        let keep = (by_vertex & (self.vertex < other.vertex)) | (!by_vertex & beats);
-        std::hint::select_unpredictable(keep, self, other)
-    }
-
-    #[inline(always)]
-    fn farther(self, other: Self) -> Self {
-        self.best(other, self.distance > other.distance)
-    }
-
-    #[inline(always)]
-    fn nearer(self, other: Self) -> Self {
-        self.best(other, self.distance < other.distance)
-    }
-
-    /// The path between two vertices that lie on different sides of one spot, by its smaller end.
-    #[inline(always)]
-    fn across(self, other: Self) -> Self {
-        let both = (self.vertex != NONE) & (other.vertex != NONE);
-        let vertex = if both { self.vertex.min(other.vertex) } else { NONE };
-        Self { distance: self.distance.plus(other.distance), vertex }
-    }
-
-    fn get(self) -> Option<(usize, D)> {
-        (self.vertex != NONE).then_some((self.vertex as usize, self.distance))
-    }
-}
-
-/// The marks in some branches, with their distances from the top.
-#[derive(Clone, Copy)]
-struct Branches<D> {
-    nearest: Found<D>,
-    farthest: Found<D>,
-    diameter: Found<D>,
-}
-
-#[derive(Clone, Copy)]
-struct Stretch<D> {
-    branches: Branches<D>,
-    farthest_from_bottom: Found<D>,
-    length: D,
-}
-
-#[derive(Clone, Copy)]
-struct Distances<D>(PhantomData<D>);
-
-impl<D: Number + Bounded> Clusters for Distances<D> {
-    /// The vertex's number if it is marked, else [`NONE`].
-    type Vertex = u32;
-    type Edge = D;
-    type Point = Branches<D>;
-    type Path = Stretch<D>;
-
-    #[inline(always)]
-    fn empty(&self) -> Branches<D> {
-        Branches { nearest: Found::NOTHING, farthest: Found::NOTHING, diameter: Found::NOTHING }
-    }
-
-    #[inline(always)]
-    fn rake(&self, a: &Branches<D>, b: &Branches<D>) -> Branches<D> {
-        Branches {
-            nearest: a.nearest.nearer(b.nearest),
-            farthest: a.farthest.farther(b.farthest),
-            diameter: a.diameter.farther(b.diameter).farther(a.farthest.across(b.farthest)),
-        }
-    }
-
-    #[inline(always)]
-    fn vertex(&self, &vertex: &u32, side: &Branches<D>) -> Stretch<D> {
-        let own = Found { distance: D::ZERO, vertex };
-        let branches = self.rake(side, &Branches { nearest: own, farthest: own, diameter: own });
-        Stretch { branches, farthest_from_bottom: branches.farthest, length: D::ZERO }
-    }
-
-    #[inline(always)]
-    fn edge(&self, &length: &D) -> Stretch<D> {
-        Stretch { branches: self.empty(), farthest_from_bottom: Found::NOTHING, length }
-    }
-
-    #[inline(always)]
-    fn compress(&self, upper: &Stretch<D>, lower: &Stretch<D>) -> Stretch<D> {
-        let (above, below) = (&upper.branches, &lower.branches);
-        let through = upper.farthest_from_bottom.across(below.farthest);
-        Stretch {
-            branches: Branches {
-                nearest: above.nearest.nearer(below.nearest.beyond(upper.length)),
-                farthest: above.farthest.farther(below.farthest.beyond(upper.length)),
-                diameter: above.diameter.farther(below.diameter).farther(through),
-            },
-            farthest_from_bottom: lower
-                .farthest_from_bottom
-                .farther(upper.farthest_from_bottom.beyond(lower.length)),
-            length: upper.length.plus(lower.length),
-        }
-    }
-
-    #[inline(always)]
-    fn close(&self, stretch: &Stretch<D>) -> Branches<D> {
-        stretch.branches
-    }
-}
-
 impl<D: Number + Bounded> MarkedDistances<D> {
     /// Stores the length of each edge, in the order of their numbers. Nothing is marked.
     ///
@@ -177,13 +56,13 @@ impl<D: Number + Bounded> MarkedDistances<D> {
     /// O(n) time and memory.
     pub fn new(hld: &Hld, lengths: impl IntoIterator<Item = D>) -> Result<Self, Error> {
         let unmarked = std::iter::repeat_n(NONE, hld.len());
-        Ok(Self::of(TopTree::new(hld, Distances(PhantomData), unmarked, lengths)?))
+        Ok(Self::of(TopTree::new(hld, Distances::new(), unmarked, lengths)?))
     }
 
     fn of(tree: TopTree<Distances<D>>) -> Self {
         let roots: Vec<usize> =
             (0..tree.hld.len()).filter(|&vertex| tree.hld.parent(vertex).is_none()).collect();
-        let farther: Farther<D> = commutative_monoid(Found::NOTHING, |a, b| a.farther(*b));
+        let farther: Farther<D> = commutative_monoid(Found::NOTHING_FAR, |a, b| a.farther(*b));
         let diameters =
             SegmentTree::new(farther, roots.iter().map(|&root| tree.subtree(root).diameter));
         Self { tree, roots, diameters }
@@ -198,7 +77,6 @@ impl<D: Number + Bounded> MarkedDistances<D> {
             tree.vertices[position].value = vertex as u32;
         }
         tree.fill();
-        tree.upward = tree.build_upward().into();
         Self::of(tree)
     }
 
@@ -261,19 +139,19 @@ impl<D: Number + Bounded> MarkedDistances<D> {
     /// O(log n).
     #[track_caller]
     pub fn farthest(&self, vertex: usize) -> Option<(usize, D)> {
-        self.tree.rooted_at(vertex).farthest.get()
+        self.tree.rooted_at(vertex).top.farthest.get()
     }
 
     /// As [`farthest`](Self::farthest), for the nearest marked vertex, in O(log n).
     #[track_caller]
     pub fn nearest(&self, vertex: usize) -> Option<(usize, D)> {
-        self.tree.rooted_at(vertex).nearest.get()
+        self.tree.rooted_at(vertex).top.nearest.get()
     }
 
     /// As [`nearest`](Self::nearest), leaving `vertex` itself out, in O(log n).
     #[track_caller]
     pub fn nearest_other(&self, vertex: usize) -> Option<(usize, D)> {
-        self.tree.around(self.hld().position(vertex)).nearest.get()
+        self.tree.around(self.hld().position(vertex)).top.nearest.get()
     }
 
     /// Returns the largest distance between two marked vertices of one tree, or `None` if nothing

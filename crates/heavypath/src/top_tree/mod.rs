@@ -10,6 +10,7 @@
 mod batch;
 mod build;
 mod clusters;
+mod distances;
 mod marked;
 mod roots;
 
@@ -102,7 +103,7 @@ pub struct TopTree<C: Clusters> {
     /// its record holds the whole chain as its first child.
     compresses: Buffer<Compress<C::Path>>,
     rakes: Buffer<Rake<C::Point>>,
-    /// The children of each compress join, read upward.
+    /// The children of each compress join, read upward; never built if they can be flipped.
     upward: OnceLock<Buffer<[C::Path; 2]>>,
 }
 
@@ -180,7 +181,13 @@ impl<C: Clusters> TopTree<C> {
         edges: impl IntoIterator<Item = C::Edge>,
     ) -> Result<Self, Error> {
         let tree = Self::build(hld, clusters, vertices, edges)?;
-        tree.upward();
+        if tree
+            .compresses
+            .first()
+            .is_some_and(|root| tree.clusters.flip(&root.children[0]).is_none())
+        {
+            tree.upward();
+        }
         Ok(tree)
     }
 

@@ -121,7 +121,7 @@ impl<C: Clusters> TopTree<C> {
 
     #[inline(always)]
     fn cut(&self, position: usize) -> Cut<'_, C::Path> {
-        let (clusters, compresses, upward) = (&self.clusters, &self.compresses[..], self.upward());
+        let (clusters, compresses) = (&self.clusters, &self.compresses[..]);
         let mut parts = [None, self.vertices[position].edge_upward(clusters)];
         let mut slot = self.vertices[position].slot as usize;
         loop {
@@ -130,7 +130,9 @@ impl<C: Clusters> TopTree<C> {
                 let [below, above] = parts;
                 return Cut { above, below, top: join };
             }
-            let sibling = select(slot.is_multiple_of(2), &join.children[1], &upward[slot / 2][0]);
+            let flipped = clusters.flip(&join.children[0]);
+            let above = flipped.as_ref().unwrap_or_else(|| &self.upward()[slot / 2][0]);
+            let sibling = select(slot.is_multiple_of(2), &join.children[1], above);
             let part = &mut parts[slot % 2];
             *part = Some(match part {
                 Some(part) => clusters.compress(part, sibling),

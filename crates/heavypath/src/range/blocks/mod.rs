@@ -30,22 +30,6 @@ pub(crate) struct Algebra<M, A> {
     pub(crate) action: A,
 }
 
-/// The action of a structure without range updates. Its tags take neither room nor time.
-#[derive(Clone)]
-pub(crate) struct NoAction;
-
-impl<M: Monoid> Action<M> for NoAction {
-    type Update = ();
-    #[inline(always)]
-    fn identity(&self) {}
-    #[inline(always)]
-    fn compose(&self, (): &(), (): &()) {}
-    #[inline(always)]
-    fn apply(&self, (): &(), fold: &M::Value, _: usize) -> M::Value {
-        fold.clone()
-    }
-}
-
 /// A fold, with the number of values in it.
 #[derive(Clone)]
 pub(crate) struct Part<V> {

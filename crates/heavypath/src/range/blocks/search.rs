@@ -41,9 +41,67 @@ impl<'a, M: Monoid, A: Action<M>, F: FnMut(&M::Value) -> bool> Search<'a, M, A, 
         if Blocks::<M::Value, A::Update, B>::is_short(sequence) {
             return self.scan::<UP>(items, range, owed);
         }
-        let base = blocks.leaf(sequence.start, sequence.start).0;
-        let tree = Tree { blocks, items, start: sequence.start, base, range };
-        self.visit::<UP, B>(&tree, 1, sequence.start, owed)
+        let near = if UP { range.clone().next_back() } else { range.clone().next() }?;
+        let (algebra, (base, leaf)) = (self.algebra, blocks.leaf(sequence.start, near));
+        let below = |node: usize, owed: &A::Update| {
+            algebra.action.compose(&blocks.nodes[base + node].tag, owed)
+        };
+        let scan = |search: &mut Self, index: usize, owed: &A::Update| {
+            let block = Blocks::<M::Value, A::Update, B>::block(sequence, index);
+            search.scan::<UP>(items, block.start.max(range.start)..block.end.min(range.end), owed)
+        };
+        // What is owed below each node from the root down to the leaf.
+        let mut debts = vec![below(1, owed)];
+        for level in (0..leaf.ilog2()).rev().filter(|_| Algebra::<M, A>::LAZY) {
+            debts.push(below(leaf >> level, &debts[debts.len() - 1]));
+        }
+        let mut next_debt = || debts.pop().unwrap_or_else(|| owed.clone());
+        if let Some(found) = scan(self, near, &next_debt()) {
+            return Some(found);
+        }
+
+        // `edge` is the boundary between what has passed and what is left.
+        let block = Blocks::<M::Value, A::Update, B>::block(sequence, near);
+        let mut edge = if UP { block.start } else { block.end };
+        let left = |edge: usize| {
+            if UP { edge.saturating_sub(range.start) } else { range.end.saturating_sub(edge) }
+        };
+        let mut passes = |node: usize, owed: &A::Update, edge: &mut usize| {
+            let mut part = blocks.part::<UP, M, A>(algebra, base + node);
+            let len = part.len as usize;
+            algebra.act(owed, &mut part);
+            let passes = len == 0 || len <= left(*edge) && self.pass(&part.fold);
+            if passes {
+                *edge = if UP { *edge - len } else { *edge + len };
+            }
+            passes
+        };
+        // Climb until a sibling on the far side fails, and then go down into it.
+        let mut node = leaf;
+        let mut owed = loop {
+            if node == 1 || left(edge) == 0 {
+                return None;
+            }
+            let owed = next_debt();
+            if (node % 2 == 1) == UP && !passes(node ^ 1, &owed, &mut edge) {
+                break owed;
+            }
+            node /= 2;
+        };
+        node ^= 1;
+        // Only a condition that is not monotone can lead into padding.
+        while left(edge) > 0 && blocks.nodes[base + node].part.len > 0 {
+            let index = edge - usize::from(UP);
+            owed = below(node, &owed);
+            if blocks.nodes[base + node].part.len as usize <= B
+                && blocks.leaf(sequence.start, index).1 == node
+            {
+                return scan(self, index, &owed);
+            }
+            node = 2 * node + usize::from(UP);
+            node ^= usize::from(passes(node, &owed, &mut edge));
+        }
+        None
     }
 
     /// As `run`, in a direction that is known only at run time.
@@ -72,46 +130,4 @@ impl<'a, M: Monoid, A: Action<M>, F: FnMut(&M::Value) -> bool> Search<'a, M, A, 
         };
         if UP { range.rfind(fails) } else { range.find(fails) }
     }
-
-    /// Searches below `node`, whose items begin at `first`. Recurses at most 32 deep.
-    fn visit<const UP: bool, const B: usize>(
-        &mut self,
-        tree: &Tree<'_, M::Value, A::Update, B>,
-        node: usize,
-        first: usize,
-        owed: &A::Update,
-    ) -> Option<usize> {
-        let Tree { blocks, items, start, base, range } = tree;
-        let algebra = self.algebra;
-        let mut part = blocks.part::<UP, M, A>(algebra, base + node);
-        let covered = first..first + part.len as usize;
-        let wanted = covered.start.max(range.start)..covered.end.min(range.end);
-        if wanted.is_empty() {
-            return None;
-        }
-        if wanted == covered {
-            algebra.act(owed, &mut part);
-            if self.pass(&part.fold) {
-                return None;
-            }
-        }
-        let owed = algebra.action.compose(&blocks.nodes[base + node].tag, owed);
-        if covered.len() <= B && blocks.leaf(*start, first).1 == node {
-            return self.scan::<UP>(items, wanted, &owed);
-        }
-        let middle = first + blocks.nodes[base + 2 * node].part.len as usize;
-        let children = [(2 * node, first), (2 * node + 1, middle)];
-        [children[usize::from(UP)], children[usize::from(!UP)]]
-            .into_iter()
-            .find_map(|(child, first)| self.visit::<UP, B>(tree, child, first, &owed))
-    }
-}
-
-/// What stays the same throughout the search of one long sequence.
-struct Tree<'a, V, U, const B: usize> {
-    blocks: &'a Blocks<V, U, B>,
-    items: &'a [V],
-    start: usize,
-    base: usize,
-    range: Range<usize>,
 }
