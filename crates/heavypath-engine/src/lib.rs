@@ -27,6 +27,7 @@
 //! | Any queries, on one thread or on all | [`Tree::answer_batch`], [`Tree::answer_all`] |
 //! | LCAs or distances, with nothing in between | [`Tree::lca_batch`], [`Tree::distance_batch`] |
 //! | Any of these, or a plain loop, split across threads | [`in_chunks`] |
+//! | Many more float distances than there are vertices | [`Tree::distance_table`] |
 //! | All distances between two lists | [`Tree::matrix`] |
 //!
 //! Queries take `&self`, so threads share a tree.
@@ -42,18 +43,24 @@
 
 mod column;
 mod command;
+mod convert;
+mod distances;
 mod draw;
 mod graph;
 mod marks;
 mod matrix;
+mod snapshot;
 mod threads;
 mod tree;
 
 pub use command::{Aggregate, Answer, Chain, Change, Command, Query, Sink, Target};
+pub use convert::{at_one_scale, nearest_float};
+pub use distances::DistanceTable;
 pub use draw::DrawOptions;
 pub use graph::{Graph, GraphCommand};
 pub use heavypath_io::{Error, ErrorKind, Number, Result};
 pub use matrix::Matrix;
+pub use snapshot::Restored;
 pub use threads::in_chunks;
 pub use tree::{Summary, Tree};
 

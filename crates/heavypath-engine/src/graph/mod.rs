@@ -1,6 +1,7 @@
 //! Widest and minimax paths in a labelled graph.
 
 mod batch;
+mod checks;
 mod keys;
 mod linkage;
 

@@ -1,6 +1,7 @@
 //! A labelled forest with weights, values and marks: how one is made, and what it holds.
 
 mod batch;
+mod checks;
 mod folds;
 mod nearby;
 mod shape;

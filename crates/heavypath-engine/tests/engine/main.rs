@@ -1,11 +1,13 @@
 //! The engine, held to naive exact models.
 
 mod arrays;
+mod distances;
 mod graphs;
 mod model;
 mod numbers;
 mod pictures;
 mod scripts;
+mod snapshots;
 
 use heavypath_engine::{Number, Tree};
 use heavypath_io::{Input, Monitor, ReadOptions};
