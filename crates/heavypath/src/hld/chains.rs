@@ -39,6 +39,7 @@ impl Hld {
     /// assert_eq!((chain.head, chain.offset, chain.positions.len()), (0, 1, 3));
     /// # Ok::<(), heavypath::Error>(())
     /// ```
+    #[inline]
     #[track_caller]
     pub fn chain(&self, vertex: usize) -> Chain {
         let position = self.tables.span(vertex).start;

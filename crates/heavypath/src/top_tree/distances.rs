@@ -9,7 +9,7 @@ use crate::forest::NONE;
 
 /// A marked vertex at a distance. If there is none, `vertex` is [`NONE`] and the distance is the
 /// worst possible, so that it loses every comparison.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Found<D> {
     distance: D,
     vertex: u32,
@@ -60,7 +60,7 @@ impl<D: Number + Bounded> Found<D> {
 }
 
 /// The marks as they are seen from one spot.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct View<D> {
     pub(super) nearest: Found<D>,
     pub(super) farthest: Found<D>,
@@ -81,13 +81,13 @@ impl<D: Number + Bounded> View<D> {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Branches<D> {
     pub(super) top: View<D>,
     pub(super) diameter: Found<D>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Stretch<D> {
     top: View<D>,
     bottom: View<D>,

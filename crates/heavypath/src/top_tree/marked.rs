@@ -107,7 +107,10 @@ impl<D: Number + Bounded> MarkedDistances<D> {
     fn set_mark(&mut self, vertex: usize, mark: u32) -> bool {
         let changes = *self.tree.vertex(vertex) != mark;
         if changes {
-            self.tree.set_vertex(vertex, mark);
+            // One mark among many seldom changes a large cluster.
+            let position = self.hld().position(vertex);
+            self.tree.vertices[position].value = mark;
+            self.tree.refresh_until(position, PartialEq::eq, PartialEq::eq);
             self.refresh_diameter(vertex);
         }
         changes

@@ -308,6 +308,17 @@ impl<C: Clusters> TopTree<C> {
     /// Recomputes every cluster that holds `position`.
     #[inline(always)]
     fn refresh(&mut self, position: usize) {
+        self.refresh_until(position, |_, _| false, |_, _| false);
+    }
+
+    /// As `refresh`, but stops at a cluster that comes out the same as it was.
+    #[inline(always)]
+    fn refresh_until(
+        &mut self,
+        position: usize,
+        same_path: impl Fn(&C::Path, &C::Path) -> bool,
+        same_point: impl Fn(&C::Point, &C::Point) -> bool,
+    ) {
         let unrakes = self.unrakes();
         let Self { clusters, vertices, compresses, rakes, upward, .. } = self;
         let (vertices, compresses) = (&mut vertices[..], &mut compresses[..]);
@@ -325,6 +336,9 @@ impl<C: Clusters> TopTree<C> {
                 }
             }
             while compresses[slot / 2].rake == INNER {
+                if same_path(&compresses[slot / 2].children[slot % 2], &down) {
+                    return;
+                }
                 (down, slot) = compresses[slot / 2].take_in(clusters, down, slot);
             }
 
@@ -342,6 +356,9 @@ impl<C: Clusters> TopTree<C> {
             } else {
                 let mut slot = top.rake as usize;
                 while let Some(join) = rakes.get_mut(slot / 2) {
+                    if same_point(&join.children[slot % 2], &point) {
+                        return;
+                    }
                     join.children[slot % 2] = point;
                     (point, slot) =
                         (clusters.rake(&join.children[0], &join.children[1]), join.up as usize);
