@@ -77,15 +77,17 @@ impl Numbers {
     /// # Errors
     /// If one is NaN or infinite, or their sum is.
     pub fn from_floats(values: &[f64], monitor: &Monitor) -> Result<Self> {
-        let (mut places, mut total) = (0, 0.0);
+        let (mut places, mut total) = (i32::MIN, 0.0);
         for (index, &value) in values.iter().enumerate() {
             let number = Number::from_f64(value).map_err(|fault| {
                 fault.about(&format!("at index {index}, the value"), &value.to_string())
             })?;
-            places = places.max(number.scale.places());
+            if value != 0.0 {
+                places = places.max(number.scale.places());
+            }
             total += value.abs();
         }
-        let scale = Scale::Binary(0).with_places(places).fitting(total, Self::ROOM);
+        let scale = Scale::Binary(0).with_places(places.max(0)).fitting(total, Self::ROOM);
         let scale = scale.ok_or_else(|| too_large("values"))?;
         let factor = scale.units_in_one();
         let scaled = values.iter().map(|value| value * factor);

@@ -86,6 +86,8 @@ fn a_column_is_exact_or_says_that_it_is_not() {
     assert_eq!(floats, Numbers { units: Units::Narrow(vec![3, -12]), scale: Scale::Binary(2) });
     assert_eq!(Numbers::from_floats(&[1e300, 1e-300], &monitor).unwrap().get(0).to_f64(), 1e300);
     assert_eq!(monitor.take_notices().len(), 1);
+    assert_eq!(Numbers::from_floats(&[0.0, 1e300], &monitor).unwrap().get(1).to_f64(), 1e300);
+    assert_eq!(monitor.take_notices(), [""; 0]);
     has(&Numbers::from_floats(&[1.0, f64::NAN], &monitor).unwrap_err().to_string(), &["index 1"]);
 }
 
