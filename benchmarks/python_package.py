@@ -1,7 +1,7 @@
 """Time the package beside higra, scikit-bio and TreeSwift on seeded inputs, checking the answers.
 
 pip install . higra scikit-bio treeswift
-python python/benchmark.py
+python benchmarks/python_package.py
 """
 
 import io
