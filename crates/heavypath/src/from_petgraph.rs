@@ -14,7 +14,8 @@ impl Forest {
     ///
     /// A vertex's number is its `NodeIndexable::to_index`, and the edges are numbered in the
     /// order of `edge_references`. For a `Graph`, those are its own indices. A node that has been
-    /// removed from a `StableGraph` is a vertex without edges.
+    /// removed from a `StableGraph` is a vertex without edges. A type that lists each
+    /// undirected edge in both directions must be filtered first, as with `EdgeFiltered`.
     ///
     /// # Errors
     /// If an edge closes a cycle, or if there are more than

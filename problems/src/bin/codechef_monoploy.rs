@@ -2,10 +2,10 @@
 //!
 //! Call an edge a border if its ends differ in colour, and name it by its lower end. Painting a
 //! root path removes the borders on it, and makes at most one new border beside each: O(log n) of
-//! them, amortised. The path covers the top of each of its chains, so a chain's borders are a stack.
+//! them, amortised.
 
 use heavypath::algebra::Sum;
-use heavypath::{GroupFold, Hld};
+use heavypath::{GroupFold, Hld, Op, PathRange};
 
 fn main() {
     problems::run(|input, output| {
@@ -18,41 +18,47 @@ fn main() {
             let sizes = borders().zip(0..).map(|(border, v)| border * size(v));
             let mut above = GroupFold::new(vertices.clone().for_paths(), Sum::new(), borders())?;
             let mut below = GroupFold::new(vertices.clone().for_subtrees(), Sum::new(), sizes)?;
-            // By the position of a chain's head: the positions of its borders, the highest last.
-            let mut stacks = vec![Vec::new(); n];
-            for position in (1..n).rev() {
-                stacks[hld.chain(hld.vertex_at(position)).positions.start].push(position);
-            }
-            let (mut same_colour_child, mut steps) = (vec![None; n], Vec::new());
+            // By position: one bit for each border, and the child of the same colour, or 0.
+            let (mut is_border, mut kin) = (vec![u64::MAX; n.div_ceil(64)], vec![0u32; n]);
+            let (mut steps, mut changes) = (Vec::new(), Vec::new());
             for _ in 0..input.count() {
                 match input.word() {
                     b"O" => {
-                        let v = input.index(n);
-                        for piece in vertices.path_ranges(0, v).into_iter().flatten() {
-                            let (stack, end) =
-                                (&mut stacks[piece.positions.start], piece.positions.end);
-                            while let Some(border) = stack.pop_if(|border| *border < end) {
-                                let child = hld.vertex_at(border);
-                                steps.extend(hld.parent(child).map(|parent| (parent, Some(child))));
-                            }
+                        let mut last = 0;
+                        for PathRange { positions, .. } in
+                            vertices.path_ranges(0, input.index(n)).unwrap()
+                        {
+                            take_bits(
+                                &mut is_border,
+                                positions.start.max(1)..positions.end,
+                                |child| {
+                                    steps.push((
+                                        if child == positions.start { last } else { child - 1 },
+                                        child,
+                                    ));
+                                },
+                            );
+                            last = positions.end - 1;
                         }
-                        for (parent, child) in steps.drain(..).chain([(v, None)]) {
-                            let old = std::mem::replace(&mut same_colour_child[parent], child);
-                            if let Some(old) = old {
-                                stacks[hld.chain(old).positions.start].push(hld.position(old));
-                            }
-                            for (changed, gain) in [(old, 1), (child, -1)] {
-                                if let Some(changed) = changed {
-                                    above.combine(changed, gain);
-                                    below.combine(changed, gain * size(changed));
-                                }
-                            }
+                        for (parent, child) in steps.drain(..).chain([(last, 0)]) {
+                            let old = std::mem::replace(&mut kin[parent], child as u32) as usize;
+                            is_border[old / 64] |= 1 << (old % 64);
+                            let changed =
+                                [(old, 1), (child, -1)].into_iter().filter(|change| change.0 > 0);
+                            changes.extend(
+                                changed.map(|(position, gain)| (hld.vertex_at(position), gain)),
+                            );
                         }
                     }
                     b"q" => {
+                        above.batch(changes.iter().map(|&(v, gain)| Op::Combine(v, gain)), drop);
+                        below.batch(
+                            changes.drain(..).map(|(v, gain)| Op::Combine(v, gain * size(v))),
+                            drop,
+                        );
                         let v = input.index(n);
-                        let total = above.path(0, v).unwrap_or(0) * size(v) + below.subtree(v)
-                            - below.get(v);
+                        let total =
+                            above.path(0, v).unwrap() * size(v) + below.subtree(v) - below.get(v);
                         let mean = (2_000_000 * total + size(v)) / (2 * size(v));
                         output
                             .line(format!("{}.{:06}", mean / 1_000_000, mean % 1_000_000).as_str());
@@ -63,4 +69,21 @@ fn main() {
         }
         Ok(())
     });
+}
+
+/// Clears the bits in `range`, and visits those that were set.
+fn take_bits(words: &mut [u64], range: std::ops::Range<usize>, mut visit: impl FnMut(usize)) {
+    let mut next = range.start;
+    while next < range.end {
+        match words[next / 64] >> (next % 64) {
+            0 => next = (next | 63) + 1,
+            bits => {
+                next += bits.trailing_zeros() as usize;
+                if next < range.end {
+                    words[next / 64] ^= 1 << (next % 64);
+                    visit(next);
+                }
+            }
+        }
+    }
 }
