@@ -30,7 +30,12 @@ impl<'a> Output<'a> {
         let name = path.display().to_string();
         let sink = Self::sink(path).map_err(|error| {
             // The error's own text would name the temporary file.
-            let cause = format!("cannot write here: {}", error.kind());
+            let cause = match error.kind() {
+                io::ErrorKind::NotFound => {
+                    "cannot write here: its folder does not exist".to_owned()
+                }
+                kind => format!("cannot write here: {kind}"),
+            };
             Error::from(io::Error::new(error.kind(), cause)).in_file(&name)
         })?;
         Ok(Self { name, sink, console })

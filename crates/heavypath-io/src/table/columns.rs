@@ -66,6 +66,11 @@ pub(super) fn is_usual(name: &str) -> bool {
     ends.chain(&CHILD).chain(&PARENT).chain(&WEIGHT).chain(&OTHER).any(|usual| *usual == name)
 }
 
+/// Returns whether `name` is a usual one for weights.
+pub(super) fn is_weight(name: &str) -> bool {
+    WEIGHT.contains(&plain(name).as_str())
+}
+
 /// Returns the column with the earliest of `names` that the header has.
 pub(super) fn usual(header: &Row, names: &[&str]) -> Option<usize> {
     let fields = plain_fields(header);

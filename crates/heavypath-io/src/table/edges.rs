@@ -2,7 +2,7 @@
 
 use super::columns::{self, CHILD, PARENT, WEIGHT, has_names, place_or, usual, usual_ends};
 use super::decimals::{is_missing, is_number};
-use super::{Purpose, Row, Table, Verdict};
+use super::{Purpose, Row, Table, Verdict, doubts};
 use crate::edge_list::EdgeList;
 use crate::labels::Interner;
 use crate::{Column, Error, Format, Labels, NO_PARENT, ReadOptions, Result, Text, quoted};
@@ -93,7 +93,15 @@ impl Plan {
         let (rooted, ends) = match given {
             (Some(a), Some(b)) => (options.is_rooted(), (a, b)),
             (None, None) => match header.map(|header| (usual_ends(header), usual_family(header))) {
-                Some((Some(ends), _)) if named(&["child"]).is_none() => (false, ends),
+                Some((Some(ends), family)) if named(&["child"]).is_none() => {
+                    if let Some((child, parent)) = family {
+                        table.text.notice(format_args!(
+                            "the edges are those of columns {} and {}; --child {} --parent {} takes the parents instead",
+                            ends.0 + 1, ends.1 + 1, child + 1, parent + 1
+                        ));
+                    }
+                    (false, ends)
+                }
                 Some((_, Some(family))) => (true, family),
                 Some((Some(ends), _)) => (false, ends),
                 _ => {
@@ -158,9 +166,7 @@ impl Plan {
     fn notice_other_weights(table: &Table, weight: Option<usize>, is_end: impl Fn(usize) -> bool) {
         let Some(header) = &table.header else { return };
         let is_rival = |&column: &usize| match weight {
-            Some(weight) => {
-                column != weight && WEIGHT.iter().any(|w| usual(header, &[w]) == Some(column))
-            }
+            Some(weight) => column != weight && columns::is_weight(header.get(column)),
             None => table.sample.iter().any(|row| is_number(row.get(column))),
         };
         let Some(rival) = (0..table.width.min(100)).filter(|&c| !is_end(c)).find(is_rival) else {
@@ -193,8 +199,9 @@ impl Reader<'_> {
         if a.is_empty() || (b.is_empty() && !rooted && self.no_parent != Some("")) {
             let column = if a.is_empty() { ends.0 } else { ends.1 } + 1;
             return Err(Error::invalid(format!(
-                "column {column} is empty, but an edge needs two vertices; if the row is a total, \
-                 units or a note, remove it or start it with \"# \""
+                "column {column} is empty, but an edge needs two vertices; if the row is a root's, \
+                 give --child and --parent; if it is a total, units or a note, remove it or start \
+                 it with \"# \""
             )));
         }
         Ok(if b.is_empty() || Some(b) == self.no_parent {
@@ -271,6 +278,12 @@ pub(crate) fn read_edges(
     let labels = vertices.finish();
     edges.weights.rounded = decimals.rounded;
     settle_not_available(&mut edges, &labels);
+    if no_parent.is_none() {
+        doubts::notice_false_root(&table, &edges, &labels);
+    }
+    if table.header.is_none() && layout.header.is_none() && !edges.rooted && no_parent.is_none() {
+        doubts::notice_counts(&table, &edges, &labels);
+    }
     Ok((labels, edges))
 }
 

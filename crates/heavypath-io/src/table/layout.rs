@@ -82,8 +82,11 @@ impl Sample {
         Self { usual_width: widths.iter().copied().max_by_key(count).unwrap_or(0), ..sample }
     }
 
-    /// Takes the sample under the separator that fits best, and names that if commas would do too.
-    pub fn best(start: Start, purpose: &dyn Purpose) -> (Self, Option<&'static str>) {
+    /// Takes the sample under the separator that fits best, and names that and another if both would do.
+    pub fn best(
+        start: Start,
+        purpose: &dyn Purpose,
+    ) -> (Self, Option<(&'static str, &'static str)>) {
         let mut samples: Vec<_> = b"\t;,|".iter().map(|&byte| Self::new(start, byte)).collect();
         // In `a,<tab>b` the tab only pads.
         let pads = |row: &Row| row.width() > 1 && row.get(0).ends_with([',', ';']);
@@ -110,12 +113,18 @@ impl Sample {
             && spaced.rows.iter().any(|row| decimal_comma(row.get(2)))
             && sample.rows.iter().all(|row| row.width() <= 2)
         {
-            return (spaced, Some("spaces"));
+            return (spaced, Some(("spaces", ",")));
+        } else if sample.delimiter == b'|'
+            && spaced.score() == best
+            && spaced.rows.iter().flat_map(Row::fields).all(|field| field != "|")
+        {
+            // Sequence names such as `gi|1` have bars in them.
+            return (sample, Some(("bars", "' '")));
         }
         let unsure = sample.delimiter == b';'
             && scores[at + 1] == best
             && !sample.rows.iter().flat_map(Row::fields).any(decimal_comma);
-        (sample, unsure.then_some("semicolons"))
+        (sample, unsure.then_some(("semicolons", ",")))
     }
 
     /// Returns the shares, in hundredths, of rows that split and of those with the usual width.

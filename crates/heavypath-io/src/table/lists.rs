@@ -23,6 +23,18 @@ fn name_on(line: &str, names: &Names) -> String {
     known.or(firsts.iter().min_by_key(|first| first.len())).cloned().unwrap_or_default()
 }
 
+/// Returns a vertex's name that stands on `line` after its first field.
+fn later_name(line: &str, names: &Names) -> Option<String> {
+    b"\t;,".iter().find_map(|&delimiter| {
+        let mut row = Row::default();
+        row.split(line, true, delimiter).ok()?;
+        row.fields()
+            .skip(1)
+            .find(|field| !field.is_empty() && names.knows(field))
+            .map(str::to_owned)
+    })
+}
+
 /// Reads a list of vertices: one a line, or the first column of a table.
 ///
 /// A first line that names no vertex is a header if it is a usual name for a column (`label`,
@@ -69,6 +81,12 @@ pub fn read_list(
             return Err(unknown(title));
         }
         in_body = true;
+        if let Some(later) = (vertices.is_empty() && name != line).then(|| later_name(line, names)).flatten() {
+            monitor.notice(format!(
+                "{file}: line {number}: only the first column is read, not {}; a list has one vertex a line",
+                quoted(&later)
+            ));
+        }
         limits::check(vertices.len(), limits::REPEATS + 4 * names.len(), "entries in a list")?;
         vertices.push(names.resolve(&name, monitor)?);
         Ok::<(), Error>(())

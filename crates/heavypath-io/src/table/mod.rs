@@ -2,6 +2,7 @@
 
 mod columns;
 mod decimals;
+mod doubts;
 mod edges;
 mod layout;
 mod lists;
@@ -58,6 +59,7 @@ struct Table {
     width: usize,
     told_of_header: bool,
     told_of_hash: bool,
+    told_of_quote: bool,
 }
 
 impl Table {
@@ -75,9 +77,9 @@ impl Table {
             None => Sample::best(start, purpose),
         };
         let layout = sample.layout(options, purpose);
-        if let Some(separators) = doubt {
+        if let Some((separators, other)) = doubt {
             text.notice(format_args!(
-                "{separators} were taken to separate the fields; --delimiter , says otherwise"
+                "{separators} were taken to separate the fields; --delimiter {other} says otherwise"
             ));
         }
         let mut titles =
@@ -115,6 +117,7 @@ impl Table {
             sample: rows,
             told_of_header: false,
             told_of_hash: false,
+            told_of_quote: false,
         })
     }
 
@@ -144,11 +147,29 @@ impl Table {
             self.text.consume(bytes);
             row.line = self.line;
             self.line += lines;
+            if lines > 1 && !self.told_of_quote {
+                self.notice_swallowed_rows(row);
+            }
             if row.width() > 0 && self.is_data(row) {
                 return Ok(true);
             }
             skipped += bytes.max(8);
             check_filler(skipped).map_err(|error| self.place(row, error))?;
+        }
+    }
+
+    /// Two stray quotes, such as ditto marks, make one field of the rows between them.
+    #[cold]
+    fn notice_swallowed_rows(&mut self, row: &Row) {
+        let mut inner = row.fields().flat_map(|field| field.split('\n').skip(1));
+        let columns = self.width.max(2);
+        if inner.any(|line| line.split(char::from(self.delimiter)).count() >= columns) {
+            self.told_of_quote = true;
+            self.text.notice(format_args!(
+                "line {}: a quoted field runs on over what looks like another row; if the quote \
+                 is a stray one, remove it",
+                row.line
+            ));
         }
     }
 

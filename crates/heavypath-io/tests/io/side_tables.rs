@@ -66,3 +66,12 @@ fn pair_tables() {
     assert_eq!(pairs("Pairs\n\nleft\tright\nA\tB, b\n"), "left,right 4:A-B, b");
     assert_eq!(pairs("A typo\n"), "from,to 1:A-typo");
 }
+
+#[test]
+fn a_list_written_as_one_row_gets_a_notice() {
+    for (text, noticed) in [("A,to,r\n", true), ("A\tto\n", true), ("A,note\n", false)] {
+        let monitor = Monitor::default();
+        assert_eq!(read_list(Input::bytes("f", text), None, &names(), &monitor).unwrap(), [1]);
+        assert_eq!(monitor.take_notices().concat().contains("not \"to\""), noticed, "{text:?}");
+    }
+}

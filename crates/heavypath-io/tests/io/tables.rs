@@ -150,3 +150,22 @@ fn doubtful_cells_are_refused() {
     is_refused(" \n", &["empty"]);
     is_refused("{\"nodes\": []}", &["JSON"]);
 }
+
+#[test]
+fn a_reading_that_may_not_be_the_one_meant_gets_a_notice() {
+    let ditto = "from,to,weight,note\na,b,1,\"\nb,c,2,\"\nb,d,3,x\n";
+    reads_with_notice(ditto, "a b<a:1 d<b:3", &["line 2", "quoted field", "stray"]);
+    for marker in ["-1", "0", "NULL"] {
+        let (tree, notices) = read(format!("id,parent\n1,{marker}\n2,1\n"));
+        assert_eq!(tree, format!("1<{marker}:1 {marker} 2<1:1"));
+        has(&notices, &[marker, "--no-parent"]);
+    }
+    reads_quietly("id,parent\n0,\n1,0\n", "0 1<0:1");
+    has(&read("x,y\nz,y\ny,NA\n").1, &["\"NA\"", "--no-parent"]);
+    has(&graph("5 4\n1 2\n2 3\n3 4\n1 5\n").1, &["line 1", "--header"]);
+    assert_eq!(graph("1 2\n2 3\n3 4\n").1, "");
+    has(&read("gi|1 gi|2\ngi|2 gi|3\n").1, &["bars", "--delimiter ' '"]);
+    has(&read("id,parent,from,to\na,,1990,2000\nb,a,2000,2001\n").1, &["--child 1 --parent 2"]);
+    reads_with_notice("from,to,weight,weight\na,b,1,9\n", "a b<a:1", &["--weight"]);
+    is_refused("employee,manager\nx,y\ny,\n", &["line 3", "--child and --parent"]);
+}
