@@ -43,3 +43,9 @@ struct Refusal(String);
 fn refuse(message: String) -> ! {
     std::panic::resume_unwind(Box::new(Refusal(message)))
 }
+
+/// The Rust examples in the manual run as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/top-trees.md")]
+struct Manual;

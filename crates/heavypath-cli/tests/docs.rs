@@ -41,6 +41,7 @@ fn check_examples(name: &str) -> usize {
 fn the_recipes_and_the_reference_show_what_is_printed() {
     assert!(check_examples("docs/recipes.md") >= 8);
     assert!(check_examples("docs/commands.md") >= 5);
+    assert!(check_examples("README.md") >= 1);
 }
 
 #[test]

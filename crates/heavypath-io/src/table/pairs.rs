@@ -67,6 +67,18 @@ impl PairTable {
         } else if table.width == 0 {
             table.text.notice("the table has no pairs");
         }
+        let knows = |row: &Row| names.knows(row.get(ends.0)) && names.knows(row.get(ends.1));
+        if table.width > 2
+            && from.is_none()
+            && to.is_none()
+            && table.sample.first().is_some_and(|row| !knows(row))
+        {
+            table.text.notice(format_args!(
+                "columns {} and {} were taken for the pairs; --pairs-from and --pairs-to pick others",
+                ends.0 + 1,
+                ends.1 + 1
+            ));
+        }
         Ok(Self { table, ends })
     }
 

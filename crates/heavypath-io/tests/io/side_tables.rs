@@ -75,3 +75,12 @@ fn a_list_written_as_one_row_gets_a_notice() {
         assert_eq!(monitor.take_notices().concat().contains("not \"to\""), noticed, "{text:?}");
     }
 }
+
+#[test]
+fn pairs_in_other_columns_get_a_notice() {
+    for (text, noticed) in [("n,a,b\n1,A,r\n", true), ("a,b,n\nA,r,1\n", false)] {
+        let (input, monitor) = (Input::bytes("f", text), Monitor::default());
+        PairTable::open(input, &None, &None, &TableOptions::default(), &names(), &monitor).unwrap();
+        assert_eq!(monitor.take_notices().concat().contains("--pairs-from"), noticed, "{text:?}");
+    }
+}
