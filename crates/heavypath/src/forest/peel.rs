@@ -3,6 +3,7 @@
 use super::NONE;
 use crate::buffer::Buffer;
 use crate::cpu::prefetch;
+use crate::disjoint_sets::DisjointSets;
 use crate::error::Error;
 
 /// When a vertex is down to one neighbour, the XOR of its neighbours is that one: its parent.
@@ -73,16 +74,12 @@ pub(super) fn edges(
 
 #[cold]
 fn first_cycle(len: usize, edges: &[[u32; 2]]) -> Error {
-    let mut leaders: Vec<u32> = (0..len as u32).collect();
+    let mut trees = DisjointSets::new(len);
     let closing = edges.iter().position(|ends| {
-        let [a, b] = ends.map(|mut vertex| {
-            while leaders[vertex as usize] != vertex {
-                leaders[vertex as usize] = leaders[leaders[vertex as usize] as usize];
-                vertex = leaders[vertex as usize];
-            }
-            vertex
-        });
-        leaders[a as usize] = b;
+        let [a, b] = ends.map(|vertex| trees.leader(vertex));
+        if a != b {
+            trees.unite(a, b);
+        }
         a == b
     });
     let edge = closing.expect("peeling stops early only at a cycle");
