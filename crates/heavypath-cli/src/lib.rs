@@ -40,7 +40,10 @@ type Outcome = Result<(), Failure>;
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        Self::Data(error)
+        match error.kind() {
+            ErrorKind::Usage => Self::Usage(error.to_string()),
+            _ => Self::Data(error),
+        }
     }
 }
 

@@ -13,6 +13,8 @@ pub enum ErrorKind {
     Io(io::ErrorKind),
     /// The data, or the request, is malformed.
     Invalid,
+    /// The options lack a partner, contradict each other, or do not apply to the format.
+    Usage,
     /// A label names no vertex, or several.
     Label,
     /// A vertex number is out of range.
@@ -46,6 +48,10 @@ impl Error {
     /// Makes an error of the kind [`ErrorKind::Invalid`].
     pub fn invalid(cause: impl Into<String>) -> Self {
         Self::new(ErrorKind::Invalid, cause)
+    }
+
+    pub(crate) fn usage(cause: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Usage, cause)
     }
 
     pub(crate) fn limit(cause: impl Into<String>) -> Self {

@@ -54,7 +54,7 @@ impl FromStr for Format {
         let found = Self::NAMES.iter().find(|(name, _)| name.eq_ignore_ascii_case(text));
         found.map(|&(_, format)| format).ok_or_else(|| {
             let names = Self::NAMES.map(|(name, _)| name).join(", ");
-            Error::invalid(format!("unknown format {}; the formats are {names}", quoted(text)))
+            Error::usage(format!("unknown format {}; the formats are {names}", quoted(text)))
         })
     }
 }
@@ -129,16 +129,16 @@ impl ReadOptions {
             ("--no-parent", self.no_parent.is_some(), table),
         ];
         if let Some((flag, ..)) = flags.iter().find(|&&(_, given, applies)| given && !applies) {
-            return Err(Error::invalid(format!(
+            return Err(Error::usage(format!(
                 "{flag} does not apply to the format {format}; --format names another"
             )));
         }
         if self.tree == Some(0) {
-            return Err(Error::invalid("--tree counts from 1"));
+            return Err(Error::usage("--tree counts from 1"));
         }
         let undirected = self.from.is_some() || self.to.is_some();
         if undirected && (self.child.is_some() || self.parent.is_some()) {
-            return Err(Error::invalid("give --from and --to, or --child and --parent, not both"));
+            return Err(Error::usage("give --from and --to, or --child and --parent, not both"));
         }
         Ok(())
     }

@@ -84,6 +84,30 @@ fn bad_usage_is_status_2() {
 }
 
 #[test]
+fn misused_flags_are_bad_usage_and_a_file_that_lacks_something_is_bad_data() {
+    let folder = Folder::with(TREE).and("e", "kid,up,km\na,b,1\n").and("p", "A,B\n");
+    for (args, status, cause) in [
+        ("info e --child kid", 2, "give both --child and --parent"),
+        ("graph e --to up", 2, "give both --from and --to"),
+        ("info e --from 1 --to 1", 2, "two purposes"),
+        ("info e --from 1 --to 2 --weight up", 2, "two purposes"),
+        ("info e --from 0 --to 2", 2, "counts from 1"),
+        ("info e --from kid --to up --no-header", 2, "no header"),
+        ("info e --tree 1", 2, "does not apply"),
+        ("draw t --weight 3", 2, "does not apply"),
+        ("info t --encoding klingon", 2, "klingon"),
+        ("table t --values p --values-key 2", 2, "--values-column"),
+        ("pairs t p --pairs-from 2", 2, "both ends"),
+        ("info e --child kid --parent down", 1, "no column has this name"),
+        ("info e --from 1 --to 4", 1, "1 to 3"),
+        ("info t --tree 2", 1, "past the last"),
+        ("info t --root Z", 1, "--root"),
+    ] {
+        folder.run(args, "").is(status, "", &[cause]);
+    }
+}
+
+#[test]
 fn help_has_examples_and_completions_have_flags() {
     let folder = Folder::with("");
     for command in ["", "query", "graph", "pairs", "table", "matrix", "info", "completions"] {

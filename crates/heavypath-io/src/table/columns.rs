@@ -131,13 +131,20 @@ pub(super) fn find(
 ) -> Result<usize> {
     let cause = match (column, header) {
         (&Column::Number(number), _) if (1..=width).contains(&number) => return Ok(number - 1),
+        (Column::Number(0), _) => return Err(Error::usage(format!("{flag} counts from 1"))),
         (Column::Number(number), _) => {
             format!("{flag} {number}: the columns are numbered from 1 to {width}")
         }
-        (Column::Name(name), None) => format!(
-            "{flag} {}: the table has no header; give the column's number, from 1",
-            quoted(name)
-        ),
+        (Column::Name(name), None) if width == 0 => {
+            format!("{flag} {}: the table is empty", quoted(name))
+        }
+        // A name makes the first row a header, unless the user said that it is none.
+        (Column::Name(name), None) => {
+            return Err(Error::usage(format!(
+                "{flag} {}: the table has no header; give the column's number, from 1",
+                quoted(name)
+            )));
+        }
         (Column::Name(name), Some(header)) => match named(header, name)[..] {
             [place] => return Ok(place),
             [] => {

@@ -87,7 +87,7 @@ impl Plan {
         let given = (table.column(a, a_flag)?, table.column(b, b_flag)?);
         let header = table.header.as_ref();
         let named = |names: &[&str]| header.and_then(|header| usual(header, names));
-        let refuse = |cause: String| Err(table.refuse(Error::invalid(cause)));
+        let refuse = |cause: String| Err(table.refuse(Error::usage(cause)));
         let mut weight = table.column(&options.weight, "--weight")?;
         let mut by_place = false;
         let (rooted, ends) = match given {

@@ -72,7 +72,7 @@ impl Table {
                 (Sample::new(start, byte), None)
             }
             Some(_) => {
-                return Err(Error::invalid("--delimiter must be an ASCII character, and no quote"));
+                return Err(Error::usage("--delimiter must be an ASCII character, and no quote"));
             }
             None => Sample::best(start, purpose),
         };

@@ -64,6 +64,13 @@ impl PairTable {
             let cause =
                 "there is one column, but a pair needs two; --delimiter names the separator";
             return Err(table.refuse(Error::invalid(cause)));
+        } else if ends.0 == ends.1 {
+            let cause = format!(
+                "column {} would be both ends of each pair; give --pairs-from and --pairs-to a \
+                 column each",
+                ends.0 + 1
+            );
+            return Err(table.refuse(Error::usage(cause)));
         } else if table.width == 0 {
             table.text.notice("the table has no pairs");
         }

@@ -63,10 +63,12 @@ pub fn read_values(
     let chosen = key.is_some() || value.is_some();
     let key = table.column(key, "--values-key")?.unwrap_or(0);
     let column = table.column(value, "--values-column")?.unwrap_or(1);
-    if key == column || (table.width < 2 && !table.sample.is_empty()) {
+    let is_narrow = table.width < 2 && !table.sample.is_empty();
+    if key == column || is_narrow {
         let cause = "a table of values needs a column of vertices (--values-key) and another of \
                      numbers (--values-column)";
-        return Err(table.refuse(Error::invalid(cause)));
+        let error = if is_narrow { Error::invalid(cause) } else { Error::usage(cause) };
+        return Err(table.refuse(error));
     }
     // With no header, `a,1,5` may be a decimal comma as well as a third column.
     let split_number =

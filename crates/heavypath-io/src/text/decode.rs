@@ -118,7 +118,7 @@ fn by_name(name: &str) -> Result<&'static Encoding> {
         other => other,
     };
     Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
-        Error::invalid(format!(
+        Error::usage(format!(
             "unknown encoding {}; some names are utf-8, utf-16le, cp1252, cp1251, gbk, shift_jis",
             quoted(name)
         ))
