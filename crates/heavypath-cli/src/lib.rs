@@ -4,7 +4,7 @@
 //! assert_eq!(heavypath_cli::run(["heavypath", "--no-such-flag"]), 2);
 //! ```
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 mod args;
 mod console;
@@ -15,8 +15,11 @@ mod load;
 mod matrix;
 mod output;
 mod pairs;
+mod part_file;
 mod pipeline;
 mod script;
+#[cfg(unix)]
+mod signals;
 mod table;
 
 use args::{Cli, Job};
@@ -51,6 +54,9 @@ impl From<Error> for Failure {
 /// standard streams.
 ///
 /// Returns the exit status: 0 when done, 1 for bad data or a bad script line, 2 for bad usage.
+///
+/// On Unix, `-o` installs lasting handlers for those of SIGHUP, SIGINT, SIGQUIT and SIGTERM that
+/// have the default action. They remove the unfinished file, and then take that action.
 pub fn run(args: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
     let cli = match Cli::try_parse_from(args.into_iter().map(Into::into)) {
         Ok(cli) => cli,

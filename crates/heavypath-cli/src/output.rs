@@ -1,17 +1,17 @@
 //! Where results go: standard output, or a file that is replaced only once they are whole.
 
 use crate::console::Console;
+use crate::part_file::PartFile;
 use heavypath_io::{Error, Result};
 use std::fs::File;
 use std::io::{self, IsTerminal, Write};
-use std::path::{Path, PathBuf};
-use tempfile::NamedTempFile;
+use std::path::Path;
 
 enum Sink {
     Standard,
     /// A device or a named pipe, which cannot be replaced.
     Direct(File),
-    Replacing(NamedTempFile, PathBuf),
+    Replacing(PartFile),
 }
 
 /// An unbuffered output. Dropping it unfinished leaves the file as it was.
@@ -53,14 +53,11 @@ impl<'a> Output<'a> {
         }
         // Through a symbolic link, it is the linked file that is replaced.
         let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-        let folder = target.parent().unwrap_or(&target);
-        // Made in the ordinary way, so that it has the permissions of any new file.
-        let file = (tempfile::Builder::new().prefix(".heavypath-").suffix(".part"))
-            .make_in(folder, |path| File::create_new(path))?;
+        let part = PartFile::beside(target)?;
         if let Some(metadata) = existing {
-            file.as_file().set_permissions(metadata.permissions())?;
+            part.file.set_permissions(metadata.permissions())?;
         }
-        Ok(Sink::Replacing(file, target))
+        Ok(Sink::Replacing(part))
     }
 
     /// Writes `bytes` as the whole output.
@@ -81,15 +78,13 @@ impl<'a> Output<'a> {
             Sink::Standard if io::stdout().is_terminal() => self.console.aside(standard),
             Sink::Standard => standard(),
             Sink::Direct(file) => file.write_all(bytes),
-            Sink::Replacing(file, _) => file.as_file_mut().write_all(bytes),
+            Sink::Replacing(part) => part.file.write_all(bytes),
         };
         written.map_err(|error| Error::from(error).in_file(&self.name))
     }
 
     pub fn finish(self) -> Result<()> {
-        let Sink::Replacing(file, target) = self.sink else { return Ok(()) };
-        file.persist(target)
-            .map(drop)
-            .map_err(|failed| Error::from(failed.error).in_file(&self.name))
+        let Sink::Replacing(part) = self.sink else { return Ok(()) };
+        part.finish().map_err(|error| Error::from(error).in_file(&self.name))
     }
 }

@@ -2,6 +2,8 @@
 
 mod pictures;
 mod scripts;
+#[cfg(unix)]
+mod signals;
 mod streams;
 mod tables;
 mod verbs;
