@@ -134,6 +134,24 @@ fn values_and_marks_from_files() {
 }
 
 #[test]
+fn values_and_pairs_with_row_names() {
+    let run = |args: &str, table: &str| {
+        Folder::with(TREE).and("r", table.replace('\'', "\"")).run(args, "sum subtree x")
+    };
+    for (flags, table) in [
+        ("", "'load'\n'A' 1.5\n'B' 2\n"),
+        ("", "'load' 'year'\n'A' 1.5 1990\n'B' 2 1991\n"),
+        ("", "'tip' 'load'\n'1' 'A' 1.5\n'2' 'B' 2\n"),
+        ("--values-key tip", "'tip' 'load'\n'1' 'A' 1.5\n'2' 'B' 2\n"),
+        ("--values-column load", "year\tload\nA\t1990\t1.5\nB\t1991\t2\n"),
+        ("--values-column load", "load\nA\t1.5\nB\t2\n"),
+    ] {
+        run(&format!("query t --values r {flags}"), table).is(0, "3.5\n", &["row names"]);
+    }
+    run("pairs t r", "'p' 'q'\n'1' 'A' 'B'\n").is(0, "\tp\tq\tdist\n1\tA\tB\t3\n", &["row names"]);
+}
+
+#[test]
 fn taxonomy() {
     let dump = |rows: &str| rows.replace(',', "\t|\t").replace('\n', "\t|\n");
     let folder = Folder::with("")

@@ -66,6 +66,12 @@ pub(super) fn is_usual(name: &str) -> bool {
     ends.chain(&CHILD).chain(&PARENT).chain(&WEIGHT).chain(&OTHER).any(|usual| *usual == name)
 }
 
+/// Returns whether `name` is a usual one for the second end of an edge.
+pub(super) fn is_end_name(name: &str) -> bool {
+    let name = plain(name);
+    ENDS.iter().map(|(_, to)| to).chain(&PARENT).any(|usual| *usual == name)
+}
+
 /// Returns whether `name` is a usual one for weights.
 pub(super) fn is_weight(name: &str) -> bool {
     WEIGHT.contains(&plain(name).as_str())

@@ -2,7 +2,7 @@
 
 use super::columns::{self, CHILD, PARENT, WEIGHT, has_names, place_or, usual, usual_ends};
 use super::decimals::{is_missing, is_number};
-use super::{Purpose, Row, Table, Verdict, doubts};
+use super::{Purpose, Row, Table, Verdict, doubts, row_names};
 use crate::edge_list::EdgeList;
 use crate::labels::Interner;
 use crate::{Column, Error, Format, Labels, NO_PARENT, ReadOptions, Result, Text, quoted};
@@ -89,7 +89,7 @@ impl Plan {
         let named = |names: &[&str]| header.and_then(|header| usual(header, names));
         let refuse = |cause: String| Err(table.refuse(Error::usage(cause)));
         let mut weight = table.column(&options.weight, "--weight")?;
-        let mut by_place = false;
+        let (mut by_place, mut first) = (false, 0);
         let (rooted, ends) = match given {
             (Some(a), Some(b)) => (options.is_rooted(), (a, b)),
             (None, None) => match header.map(|header| (usual_ends(header), usual_family(header))) {
@@ -105,9 +105,10 @@ impl Plan {
                 Some((_, Some(family))) => (true, family),
                 Some((Some(ends), _)) => (false, ends),
                 _ => {
-                    Self::check_places(table).map_err(|error| table.refuse(error))?;
+                    first = table.first_place("--from and --to", row_names::look_like_ends);
+                    Self::check_places(table, first).map_err(|error| table.refuse(error))?;
                     by_place = true;
-                    (options.no_parent.is_some(), (0, 1))
+                    (options.no_parent.is_some(), (first, first + 1))
                 }
             },
             (a, b) => {
@@ -128,7 +129,7 @@ impl Plan {
         let is_numeric = |row: &Row| is_number(row.get(2));
         let is_third = header.is_none() && table.width == 3 && table.sample.iter().any(is_numeric);
         if weight.is_none() {
-            let third = (!is_end(2) && (by_place || is_third)).then_some(2);
+            let third = Some(first + 2).filter(|&at| !is_end(at) && (by_place || is_third));
             weight = named(&WEIGHT).filter(|&column| !is_end(column)).or(third);
             Self::notice_other_weights(table, weight, is_end);
             if third.is_some() && !by_place {
@@ -139,12 +140,13 @@ impl Plan {
         Ok(Self { rooted, ends, weight, by_place, width: header.map_or(open_ended, Row::width) })
     }
 
-    /// Refuses a table that cannot be taken as from, to and weight, in that order.
-    fn check_places(table: &Table) -> Result<()> {
+    /// Refuses a table that cannot be taken as from, to and weight, from the column `first` on.
+    fn check_places(table: &Table, first: usize) -> Result<()> {
         let misplaced = |header: &&Row| {
-            usual(header, &PARENT).is_some() || usual(header, &WEIGHT).is_some_and(|at| at < 2)
+            usual(header, &PARENT).is_some()
+                || usual(header, &WEIGHT).is_some_and(|at| at < first + 2)
         };
-        let cause = match (table.width, table.header.as_ref().filter(misplaced)) {
+        let cause = match (table.width - first, table.header.as_ref().filter(misplaced)) {
             (1, _) => "there is one column, but an edge needs two; --delimiter names the \
                        separator, and --format another format"
                 .to_owned(),
@@ -167,6 +169,7 @@ impl Plan {
         let Some(header) = &table.header else { return };
         let is_rival = |&column: &usize| match weight {
             Some(weight) => column != weight && columns::is_weight(header.get(column)),
+            None if column == 0 && header.get(0).is_empty() => false,
             None => table.sample.iter().any(|row| is_number(row.get(column))),
         };
         let Some(rival) = (0..table.width.min(100)).filter(|&c| !is_end(c)).find(is_rival) else {
@@ -259,9 +262,14 @@ pub(crate) fn read_edges(
                     reader.plan.weight.filter(|_| ends.1 != NO_PARENT).map_or("", |at| row.get(at));
                 let weight =
                     decimals.read(cell, "the weight").map_err(|error| match options.weight {
-                        None if !is_number(cell) => error.advise(match reader.plan.by_place {
-                            true => "if column 3 holds no weights, give --from 1 --to 2",
-                            false => "--weight picks another column",
+                        None if !is_number(cell) => error.advise(&match reader.plan.by_place {
+                            true => format!(
+                                "if column {} holds no weights, give --from {} --to {}",
+                                b + 2,
+                                a + 1,
+                                b + 1
+                            ),
+                            false => "--weight picks another column".to_owned(),
                         }),
                         _ => error,
                     })?;

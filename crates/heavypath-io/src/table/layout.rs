@@ -12,6 +12,8 @@ pub(super) struct Sample {
     pub delimiter: u8,
     pub rows: Vec<Row>,
     pub offsets: Vec<usize>,
+    /// The rows from this one on start with a double quote.
+    quoted_from: usize,
     /// The fields of the comment above the rows.
     comment: Row,
     /// The commonest width of a row; of two, the later.
@@ -29,6 +31,8 @@ pub(super) struct Layout {
     pub body: usize,
     /// Whether the top row could be a header or data.
     pub unsure: bool,
+    /// Whether the header was given an empty first field, above row names.
+    pub short_header: bool,
 }
 
 /// The text to look at.
@@ -55,6 +59,7 @@ impl Sample {
             delimiter,
             rows: vec![],
             offsets: vec![],
+            quoted_from: 0,
             comment,
             usual_width: 0,
             end: (0, start.line),
@@ -74,6 +79,9 @@ impl Sample {
                 row.line = line;
                 sample.rows.push(row);
                 sample.offsets.push(offset);
+                if !rest.starts_with('"') {
+                    sample.quoted_from = sample.rows.len();
+                }
             }
             sample.end = (offset + bytes, line + lines);
         }
@@ -102,6 +110,12 @@ impl Sample {
         let Some(at) = scores.iter().position(|&score| score == best && best.0 >= 50) else {
             return (spaced, None);
         };
+        if spaced.is_quoted_from(0)
+            && spaced.usual_width > 1
+            && spaced.starts_without_corner(purpose)
+        {
+            return (spaced, None);
+        }
         let sample = samples.swap_remove(at);
         let decimal_comma = |field: &str| field.contains(',') && is_number(field);
         // Rows such as `a b 1,5` split at a comma too.
@@ -138,8 +152,13 @@ impl Sample {
         (share(rows.iter().filter(splits).count()), share(uniform))
     }
 
+    /// Returns whether the row at `top` and all below it start with a double quote.
+    pub fn is_quoted_from(&self, top: usize) -> bool {
+        self.quoted_from <= top
+    }
+
     /// Returns whether `field` stands in any row but the one at `at`.
-    fn recurs(&self, field: &str, at: usize) -> bool {
+    pub fn recurs(&self, field: &str, at: usize) -> bool {
         let has = |row: &Row| row.fields().any(|other| other == field);
         !field.is_empty() && self.rows.iter().enumerate().any(|(i, row)| i != at && has(row))
     }
@@ -182,17 +201,24 @@ impl Sample {
     }
 
     pub fn layout(&self, options: &TableOptions, purpose: &dyn Purpose) -> Layout {
-        let headed = |top: usize, unsure| Layout {
-            header: Some(self.rows[top].clone()),
+        let bare = |top: usize, unsure| Layout {
+            header: None,
             top,
-            body: top + 1,
+            body: top,
             unsure,
+            short_header: false,
         };
-        let bare = |top: usize, unsure| Layout { header: None, top, body: top, unsure };
+        let headed = |top: usize, unsure: bool| {
+            let (row, short_header) = (&self.rows[top], self.lacks_corner(top));
+            let header = Some(if short_header { row.shifted() } else { row.clone() });
+            Layout { header, top, body: top + 1, unsure, short_header }
+        };
         if options.header == Some(false) || self.rows.is_empty() {
             return bare(0, false);
         } else if let Some(top) = self.named_header(purpose) {
             return headed(top, false);
+        } else if self.starts_without_corner(purpose) || self.starts_with_empty_corner() {
+            return headed(0, false);
         }
         if self.comment.width() == self.usual_width && purpose.names_columns(&self.comment) {
             return Layout { header: Some(self.comment.clone()), ..bare(0, false) };

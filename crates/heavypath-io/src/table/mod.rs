@@ -8,6 +8,7 @@ mod layout;
 mod lists;
 mod pairs;
 mod row;
+mod row_names;
 mod values;
 
 pub(crate) use edges::read_edges;
@@ -57,6 +58,8 @@ struct Table {
     sample: Vec<Row>,
     /// The number of columns: the header's, or the most in the sample.
     width: usize,
+    /// Whether the header, as written, has no field above the row names.
+    short_header: bool,
     told_of_header: bool,
     told_of_hash: bool,
     told_of_quote: bool,
@@ -103,6 +106,13 @@ impl Table {
                 "line {line} ({fields}) was read as {reading}; {flag} says otherwise"
             ));
         }
+        if layout.short_header {
+            text.notice(format_args!(
+                "the header on line {} is one field shorter than the rows, so column 1 was read as \
+                 row names, as R writes them; if another column lacks its name, add that",
+                sample.rows[layout.top].line
+            ));
+        }
         let body = sample.offsets.get(layout.body).map(|&at| (at, sample.rows[layout.body].line));
         let (offset, line) = body.unwrap_or(sample.end);
         text.consume(offset);
@@ -115,6 +125,7 @@ impl Table {
             width: layout.header.as_ref().map_or(widest, Row::width),
             header: layout.header,
             sample: rows,
+            short_header: layout.short_header,
             told_of_header: false,
             told_of_hash: false,
             told_of_quote: false,
@@ -150,7 +161,7 @@ impl Table {
             if lines > 1 && !self.told_of_quote {
                 self.notice_swallowed_rows(row);
             }
-            if row.width() > 0 && self.is_data(row) {
+            if row.width() > 0 && self.is_data(row)? {
                 return Ok(true);
             }
             skipped += bytes.max(8);
@@ -174,25 +185,25 @@ impl Table {
     }
 
     #[inline]
-    fn is_data(&mut self, row: &Row) -> bool {
-        if self.header.as_ref().is_some_and(|header| header.same_fields(row)) {
+    fn is_data(&mut self, row: &Row) -> Result<bool> {
+        if row.get(0).starts_with('#') && row.width() == 1 {
+            return Ok(false);
+        } else if self.header.as_ref().is_some_and(|header| header.same_fields(row))
+            || (self.short_header && !self.is_named_row(row)?)
+        {
             if !std::mem::replace(&mut self.told_of_header, true) {
                 self.text
                     .notice(format_args!("line {} repeats the header and was skipped", row.line));
             }
-            return false;
-        } else if row.get(0).starts_with('#') {
-            if row.width() == 1 {
-                return false;
-            } else if !std::mem::replace(&mut self.told_of_hash, true) {
-                self.text.notice(format_args!(
-                    "line {}: {} was read as a label; a comment needs a space after its #",
-                    row.line,
-                    quoted(row.get(0))
-                ));
-            }
+            return Ok(false);
+        } else if row.get(0).starts_with('#') && !std::mem::replace(&mut self.told_of_hash, true) {
+            self.text.notice(format_args!(
+                "line {}: {} was read as a label; a comment needs a space after its #",
+                row.line,
+                quoted(row.get(0))
+            ));
         }
-        true
+        Ok(true)
     }
 
     fn place(&self, row: &Row, error: Error) -> Error {
@@ -234,11 +245,15 @@ impl Table {
             b',' => "a comma, such as a number with a decimal comma,",
             _ => "the separator",
         };
-        Err(Error::invalid(format!(
+        let error = Error::invalid(format!(
             "the row has {} fields but the table has {width} columns; a field with {separator} in \
              it needs double quotes, and --delimiter names another separator",
             row.width()
-        )))
+        ));
+        Err(match self.header.is_some() && self.sample.iter().all(|row| row.width() > width) {
+            true => error.advise("if the header lacks a name, such as that of row names, add it"),
+            false => error,
+        })
     }
 }
 

@@ -55,7 +55,14 @@ impl PairTable {
         monitor: &Monitor,
     ) -> Result<Self> {
         let table = Table::open(Text::open(input, monitor)?, options, &Pairs { from, to, names })?;
-        let usual = table.header.as_ref().and_then(usual_ends).unwrap_or((0, 1));
+        let usual = table.header.as_ref().and_then(usual_ends).unwrap_or_else(|| {
+            let are_vertices = |rows: &[Row]| rows.iter().any(|row| names.knows(row.get(0)));
+            let first = match (from, to) {
+                (Some(_), Some(_)) => 0,
+                _ => table.first_place("--pairs-from and --pairs-to", are_vertices),
+            };
+            (first, first + 1)
+        });
         let ends = (
             table.column(from, "--pairs-from")?.unwrap_or(usual.0),
             table.column(to, "--pairs-to")?.unwrap_or(usual.1),

@@ -54,6 +54,11 @@ impl Row {
         self.text == other.text && self.ends == other.ends
     }
 
+    /// Returns the row with an empty field in front.
+    pub(super) fn shifted(&self) -> Self {
+        Self { text: self.text.clone(), ends: [&[0], &self.ends[..]].concat(), line: self.line }
+    }
+
     pub(super) fn clear(&mut self) {
         self.text.clear();
         self.ends.clear();

@@ -61,8 +61,15 @@ pub fn read_values(
     let mut table =
         Table::open(Text::open(input, monitor)?, options, &Values { key, value, names })?;
     let chosen = key.is_some() || value.is_some();
-    let key = table.column(key, "--values-key")?.unwrap_or(0);
-    let column = table.column(value, "--values-column")?.unwrap_or(1);
+    let (key, column) =
+        (table.column(key, "--values-key")?, table.column(value, "--values-column")?);
+    let are_vertices = |rows: &[Row]| rows.iter().any(|row| names.knows(row.get(0)));
+    let first = match (key, column) {
+        (Some(key), _) => usize::from(key == 1 && table.has_row_names()),
+        (None, Some(1)) => 0,
+        _ => table.first_place("--values-key and --values-column", are_vertices),
+    };
+    let (key, column) = (key.unwrap_or(first), column.unwrap_or(first + 1));
     let is_narrow = table.width < 2 && !table.sample.is_empty();
     if key == column || is_narrow {
         let cause = "a table of values needs a column of vertices (--values-key) and another of \

@@ -5,6 +5,7 @@ mod newick;
 mod numbers;
 mod refusals;
 mod round_trips;
+mod row_names;
 mod side_tables;
 mod tables;
 
