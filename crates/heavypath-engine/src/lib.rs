@@ -43,7 +43,6 @@
 
 mod column;
 mod command;
-mod convert;
 mod distances;
 mod draw;
 mod graph;
@@ -54,7 +53,6 @@ mod threads;
 mod tree;
 
 pub use command::{Aggregate, Answer, Chain, Change, Command, Query, Sink, Target};
-pub use convert::{at_one_scale, nearest_float};
 pub use distances::DistanceTable;
 pub use draw::DrawOptions;
 pub use graph::{Graph, GraphCommand};

@@ -53,6 +53,8 @@ pub enum Rounding {
 
 const DIGITS: i64 = 37;
 const FINEST: i64 = 300;
+/// The digits and the places of a limit: more than any stored number or sum has.
+const LIMIT: (i64, i64) = (DIGITS + 1, 400);
 
 const POWERS: [i128; 39] = {
     let mut powers = [1; 39];
@@ -90,6 +92,25 @@ fn float(units: i128) -> f64 {
     } else {
         cast(units)
     }
+}
+
+/// Returns the float nearest to `units` / 10^`places`.
+fn divide(units: i128, places: u16) -> f64 {
+    let split = |whole: i128| {
+        let high = whole as f64;
+        (high, (whole - high as i128) as f64)
+    };
+    if let Some(power) = 10i128.checked_pow(places.into()) {
+        let ((high, low), (one, one_low)) = (split(units), split(power));
+        let quotient = high / one;
+        let step = ((-quotient).mul_add(one, high) + low - quotient * one_low) / one;
+        // The step is right to far more than nine digits, so only a near tie is in doubt.
+        let (less, more) = (quotient + step * (1.0 - 1e-9), quotient + step * (1.0 + 1e-9));
+        if less == more {
+            return less;
+        }
+    }
+    format!("{units}e-{places}").parse().unwrap_or(f64::NAN)
 }
 
 impl Scale {
@@ -153,8 +174,35 @@ impl Number {
                 }
                 Ok((Self { units: units.into(), scale: Scale::Decimal(places) }, false))
             }
-            _ => Self::parse_long(text),
+            _ => Self::parse_long(text, (DIGITS, FINEST), Rounding::Nearest),
         }
+    }
+
+    /// Reads a decimal of any length, or an infinity, that is only to be compared.
+    ///
+    /// Every stored decimal is at most the result exactly if it is at most the text, with
+    /// [`Rounding::Down`]; and likewise at least, with [`Rounding::Up`].
+    ///
+    /// # Errors
+    /// If it is NaN, or no number.
+    pub fn parse_limit(text: &str, rounding: Rounding) -> Result<Self, NumberError> {
+        if let Ok((number, false)) = Self::parse(text) {
+            return Ok(number);
+        }
+        match Self::parse_long(text, LIMIT, rounding) {
+            Ok((number, _)) => Ok(number),
+            Err(NumberError::Malformed) => Err(NumberError::Malformed),
+            Err(fault) if text.to_ascii_lowercase().ends_with("nan") => Err(fault),
+            Err(_) => {
+                let sign = if text.starts_with(['-', '\u{2212}']) { -1 } else { 1 };
+                Ok(Self { units: sign * i128::MAX, scale: Scale::WHOLE })
+            }
+        }
+    }
+
+    /// Returns whether it is a limit that stands for infinity, or for more than 38 whole digits.
+    pub fn is_boundless(self) -> bool {
+        self.units.unsigned_abs() == i128::MAX as u128
     }
 
     /// Reads up to 18 digits, with a minus sign and a point, from the start of `bytes`. Returns
@@ -178,7 +226,11 @@ impl Number {
         Some((units, places as u16, at))
     }
 
-    fn parse_long(text: &str) -> Result<(Self, bool), NumberError> {
+    fn parse_long(
+        text: &str,
+        (most, finest): (i64, i64),
+        rounding: Rounding,
+    ) -> Result<(Self, bool), NumberError> {
         let unsigned = text.strip_prefix(['-', '+', '\u{2212}']).unwrap_or(text);
         let negative = unsigned.len() < text.len() && !text.starts_with('+');
         let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
@@ -195,18 +247,21 @@ impl Number {
         let point = whole.len() as i64 - zeros as i64 + parse_exponent(exponent)?;
         if significant == 0 {
             return Ok((Self::ZERO, false));
-        } else if point > DIGITS {
+        } else if point > most {
             return Err(NumberError::TooLarge);
         }
-        let kept = significant.min(DIGITS).min(point + FINEST);
-        if kept < 0 {
-            return Ok((Self::ZERO, true));
-        }
+        // With `kept` below 0, even the first digit that is dropped is a zero.
+        let kept = significant.min(most).min(point + finest);
         let mut rest = digits().skip(zeros).map(|b| b - b'0');
-        let mut units = rest.by_ref().take(kept as usize).fold(0, |n, d| n * 10 + i128::from(d));
-        let next = rest.next().unwrap_or(0);
+        let mut units =
+            rest.by_ref().take(kept.max(0) as usize).fold(0, |n, d| n * 10 + i128::from(d));
+        let next = if kept < 0 { 0 } else { rest.next().unwrap_or(0) };
         let rounded = next != 0 || rest.any(|digit| digit != 0);
-        units += i128::from(next >= 5);
+        units += i128::from(match rounding {
+            Rounding::Nearest => next >= 5,
+            Rounding::Down => rounded && negative,
+            Rounding::Up => rounded && !negative,
+        });
         let mut places = kept - point;
         if places < 0 {
             units *= POWERS[-places as usize];
@@ -250,6 +305,19 @@ impl Number {
         }
     }
 
+    /// Returns the nearest float, so that a weight comes back as the float that its text stands
+    /// for. It takes some nanoseconds more than [`to_f64`](Self::to_f64) where that could differ.
+    #[inline]
+    pub fn to_nearest_f64(self) -> f64 {
+        const EXACT: u128 = 1 << 53;
+        match self.scale {
+            Scale::Decimal(places @ 1..) if places > 22 || self.units.unsigned_abs() > EXACT => {
+                divide(self.units, places)
+            }
+            _ => self.to_f64(),
+        }
+    }
+
     /// Returns the value if it is an integer that fits.
     pub fn to_i64(self) -> Option<i64> {
         let (units, exact) = self.units_at(self.scale.with_places(0), Rounding::Down)?;
@@ -261,7 +329,7 @@ impl Number {
     pub fn in_radix_of(self, scale: Scale) -> Result<Self, NumberError> {
         match (self.scale, scale) {
             (Scale::Decimal(0), Scale::Binary(_)) => Ok(Self { scale: Scale::Binary(0), ..self }),
-            (Scale::Decimal(_), Scale::Binary(_)) => Self::from_f64(self.to_f64()),
+            (Scale::Decimal(_), Scale::Binary(_)) => Self::from_f64(self.to_nearest_f64()),
             (Scale::Binary(_), Scale::Decimal(_)) => format!("{:e}", self.to_f64()).parse(),
             _ => Ok(self),
         }
@@ -295,7 +363,26 @@ impl Number {
     /// smallest count there is.
     pub fn threshold_at(self, scale: Scale, rounding: Rounding) -> i128 {
         let beyond = if self.units < 0 { -i128::MAX } else { i128::MAX };
-        self.units_at(scale, rounding).map_or(beyond, |(units, _)| units)
+        let limit = match (self.scale, scale) {
+            _ if self.is_boundless() => None,
+            (Scale::Binary(_), Scale::Decimal(_)) => {
+                Self::parse_limit(&format!("{:e}", self.to_f64()), rounding).ok()
+            }
+            _ => Some(self),
+        };
+        limit.and_then(|limit| limit.units_at(scale, rounding)).map_or(beyond, |(units, _)| units)
+    }
+
+    /// Returns a float for use as a threshold among floats. A whole number keeps its side of each
+    /// of them; a decimal fraction stands for the nearest, as it does when it is stored.
+    pub fn float_threshold(self, rounding: Rounding) -> f64 {
+        let nearest = self.to_nearest_f64();
+        match (self.scale, rounding) {
+            _ if self.is_boundless() => f64::MAX.copysign(nearest),
+            (Scale::WHOLE, Rounding::Down) if nearest as i128 > self.units => nearest.next_down(),
+            (Scale::WHOLE, Rounding::Up) if (nearest as i128) < self.units => nearest.next_up(),
+            _ => nearest,
+        }
     }
 
     /// Appends the number in full, with no exponent and no trailing zeros. One at a binary scale

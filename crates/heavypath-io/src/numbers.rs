@@ -102,6 +102,29 @@ impl Numbers {
         Ok(Self { units, scale })
     }
 
+    /// Brings numbers of any scales to one decimal scale; a float becomes the shortest decimal that
+    /// stands for it. If their sum passes 37 digits there, the finest are rounded, with a notice.
+    ///
+    /// # Errors
+    /// If the whole part of their sum does not fit.
+    pub fn from_numbers(numbers: &[Number], monitor: &Monitor) -> Result<Self> {
+        let too_large = || too_large("numbers");
+        let decimals = numbers.iter().map(|number| number.in_radix_of(Scale::WHOLE));
+        let decimals: Vec<_> = decimals.collect::<Result<_, _>>().map_err(|_| too_large())?;
+        let places = decimals.iter().map(|number| number.scale.places()).max().unwrap_or(0);
+        let total = decimals.iter().map(|number| number.to_f64().abs()).sum();
+        let scale = Scale::WHOLE.with_places(places).fitting(total, Self::ROOM);
+        let scale = scale.ok_or_else(too_large)?;
+        if scale.places() < places {
+            monitor.notice(
+            "the numbers do not fit in 37 digits at one scale, so the finest decimals were rounded",
+        );
+        }
+        let units =
+            decimals.iter().map(|number| Some(number.units_at(scale, Rounding::Nearest)?.0));
+        Ok(Self { units: Units::Wide(units.collect::<Option<_>>().ok_or_else(too_large)?), scale })
+    }
+
     /// Returns how many numbers there are.
     pub fn len(&self) -> usize {
         self.units.len()

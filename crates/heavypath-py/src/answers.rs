@@ -1,7 +1,7 @@
 //! The engine's answers as Python's objects, or as the cells of arrays.
 
 use crate::errors::raise;
-use heavypath_engine::{Answer, Error, Number, Result, nearest_float};
+use heavypath_engine::{Answer, Error, Number, Result};
 use heavypath_io::{Rounding, Scale};
 use numpy::{PyArray1, PyArrayDyn, PyArrayMethods, PyReadwriteArrayDyn};
 use pyo3::IntoPyObjectExt;
@@ -30,7 +30,7 @@ impl Kind {
 /// give the same float, the matrix's included.
 #[inline]
 pub fn float(number: Number, stored: bool) -> f64 {
-    if stored { nearest_float(number) } else { number.to_f64() }
+    if stored { number.to_nearest_f64() } else { number.to_f64() }
 }
 
 fn whole(number: Number) -> Option<i128> {

@@ -8,8 +8,8 @@ use crate::pictures::{Texts, texts};
 use crate::reading::Source;
 use crate::subject::{Given, Manner, QUICK, Rows, SLOW, Shared, Subject};
 use crate::threads::{abandonable, batch, on_pool};
-use heavypath_engine::{self as engine, Answer, Error, Number, Result, nearest_float};
-use heavypath_io::{Monitor, quoted};
+use heavypath_engine::{self as engine, Answer, Error, Number, Result};
+use heavypath_io::{Monitor, Rounding, quoted};
 use numpy::PyArray1;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -19,19 +19,19 @@ use std::sync::Arc;
 pub enum Verb {
     Bottleneck,
     Route,
-    Reach,
-    Members,
+    Reach(Rounding),
+    Members(Rounding),
 }
 
-const PLAIN: Manner = Manner { grain: QUICK, number: ("limit", true), stored: true };
+const PLAIN: Manner = Manner { grain: QUICK, number: ("limit", None), stored: true };
 
 impl Verb {
-    fn new(name: &str) -> PyResult<Self> {
+    fn new(name: &str, rounding: Rounding) -> PyResult<Self> {
         Ok(match name {
             "bottleneck" => Self::Bottleneck,
             "route" => Self::Route,
-            "reach" => Self::Reach,
-            "members" => Self::Members,
+            "reach" => Self::Reach(rounding),
+            "members" => Self::Members(rounding),
             _ => return Err(PyValueError::new_err(format!("unknown verb {name:?}"))),
         })
     }
@@ -42,9 +42,13 @@ impl Subject for engine::Graph {
     type Aid = ();
 
     fn manner(verb: &Verb) -> Manner {
-        match verb {
-            Verb::Bottleneck | Verb::Reach => PLAIN,
-            Verb::Route | Verb::Members => Manner { grain: SLOW, ..PLAIN },
+        match *verb {
+            Verb::Bottleneck => PLAIN,
+            Verb::Route => Manner { grain: SLOW, ..PLAIN },
+            Verb::Reach(rounding) => Manner { number: ("limit", Some(rounding)), ..PLAIN },
+            Verb::Members(rounding) => {
+                Manner { grain: SLOW, number: ("limit", Some(rounding)), ..PLAIN }
+            }
         }
     }
 
@@ -52,8 +56,8 @@ impl Subject for engine::Graph {
         Ok(match verb {
             Verb::Bottleneck => self.bottleneck(a, b)?.map_or(Answer::None, Answer::Number),
             Verb::Route => self.route(a, b)?.map_or(Answer::None, Answer::Vertices),
-            Verb::Reach => Answer::Count(self.reach(a, limit)?),
-            Verb::Members => Answer::Vertices(self.members(a, limit)?),
+            Verb::Reach(_) => Answer::Count(self.reach(a, limit)?),
+            Verb::Members(_) => Answer::Vertices(self.members(a, limit)?),
         })
     }
 
@@ -63,10 +67,10 @@ impl Subject for engine::Graph {
         Some(match (verb, cells) {
             (Verb::Bottleneck, Cells::Floats(out)) => {
                 self.bottleneck_batch(&rows.pairs, |index, weight| {
-                    out[index] = weight.map_or(f64::NAN, nearest_float);
+                    out[index] = weight.map_or(f64::NAN, Number::to_nearest_f64);
                 })
             }
-            (Verb::Reach, Cells::Vertices(out)) => {
+            (Verb::Reach(_), Cells::Vertices(out)) => {
                 let queries: Vec<_> = rows.iter().map(|(a, _, limit)| (a, limit)).collect();
                 self.reach_batch(&queries, |index, count| out[index] = count as i64)
             }
@@ -80,14 +84,16 @@ pub struct Graph {
     shared: Shared<engine::Graph>,
     names: Arc<heavypath_io::Names>,
     monitor: Monitor,
+    rounding: Rounding,
     #[pyo3(get)]
     minimax: bool,
 }
 
 impl Graph {
     pub fn new(graph: engine::Graph, monitor: Monitor) -> Self {
-        let (names, minimax) = (graph.names().clone(), graph.is_minimax());
-        Self { shared: Shared::new(graph, names.len()), names, monitor, minimax }
+        let (names, rounding, minimax) =
+            (graph.names().clone(), graph.limit_rounding(), graph.is_minimax());
+        Self { shared: Shared::new(graph, names.len()), names, monitor, rounding, minimax }
     }
 }
 
@@ -114,7 +120,7 @@ impl Graph {
     ) -> PyResult<Self> {
         let (py, monitor) = (u.py(), Monitor::default());
         let (names, ends) = (names::from_list(labels)?, edge_list(u, v, len)?);
-        let weights = weights.map(|array| NumberArray::new(array, "weights", false)).transpose()?;
+        let weights = weights.map(|array| NumberArray::new(array, "weights", None)).transpose()?;
         let weights = weights.as_ref().map(NumberArray::view);
         let graph = match weights.as_ref().map(|weights| weights.floats()).transpose()?.flatten() {
             Some(floats) => {
@@ -138,7 +144,7 @@ impl Graph {
     }
 
     fn ask(&self, verb: &str, row: Given, kind: char) -> PyResult<Py<PyAny>> {
-        self.shared.ask(&Verb::new(verb)?, &row, kind)
+        self.shared.ask(&Verb::new(verb, self.rounding)?, &row, kind)
     }
 
     fn collect(
@@ -148,7 +154,7 @@ impl Graph {
         shape: Vec<usize>,
         kind: char,
     ) -> PyResult<Vec<Py<PyAny>>> {
-        self.shared.collect(&Verb::new(verb)?, &rows, &shape, kind)
+        self.shared.collect(&Verb::new(verb, self.rounding)?, &rows, &shape, kind)
     }
 
     fn fill(
@@ -158,7 +164,7 @@ impl Graph {
         shape: Vec<usize>,
         outputs: Vec<(Bound<PyAny>, bool)>,
     ) -> PyResult<()> {
-        self.shared.fill(&Verb::new(verb)?, &rows, &shape, &outputs)
+        self.shared.fill(&Verb::new(verb, self.rounding)?, &rows, &shape, &outputs)
     }
 
     /// Makes one cut or, with a `shape`, an array of them in order, once all are checked.

@@ -2,17 +2,20 @@
 
 use crate::arrays::{IntegerView, Integers, borrow, broadcast, check_room, gather, zeros};
 use crate::errors::{at, raise};
-use heavypath_engine::{Number, Result, at_one_scale};
-use heavypath_io::{Monitor, NumberError, Numbers, Scale};
+use heavypath_engine::{Number, Result};
+use heavypath_io::{Monitor, Numbers, Rounding, Scale};
 use numpy::PyReadonlyArrayDyn;
 use numpy::ndarray::{ArrayD, ArrayViewD};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::PyFloat;
+use pyo3::types::{PyFloat, PyInt};
+
+/// For a limit, the way to round it that changes no comparison; `None` for any other number.
+pub type Limit = Option<Rounding>;
 
 /// Reads a float. As a `limit` it may be infinite.
-fn from_float(value: f64, limit: bool) -> Result<Number> {
-    let value = if limit { value.clamp(f64::MIN, f64::MAX) } else { value };
+fn from_float(value: f64, limit: Limit) -> Result<Number> {
+    let value = if limit.is_some() { value.clamp(f64::MIN, f64::MAX) } else { value };
     Number::from_f64(value).map_err(|fault| fault.about("the number", &value.to_string()))
 }
 
@@ -21,7 +24,7 @@ fn from_integer(units: i128) -> Number {
 }
 
 /// Reads a float, an int or a `Decimal`.
-pub fn number(value: &Bound<PyAny>, limit: bool) -> PyResult<Result<Number>> {
+pub fn number(value: &Bound<PyAny>, limit: Limit) -> PyResult<Result<Number>> {
     if let Ok(float) = value.cast::<PyFloat>() {
         return Ok(from_float(float.value(), limit));
     } else if let Ok(integer) = value.extract::<i64>() {
@@ -29,11 +32,26 @@ pub fn number(value: &Bound<PyAny>, limit: bool) -> PyResult<Result<Number>> {
     }
     let text = value.str()?;
     let text = text.to_str()?;
-    Ok(match text.parse() {
-        Err(NumberError::TooLarge | NumberError::NotFinite) if limit => {
-            from_float(text.parse().unwrap_or(f64::NAN), true)
+    let parsed = limit.map_or_else(|| text.parse(), |rounding| Number::parse_limit(text, rounding));
+    Ok(match (parsed, limit) {
+        (Ok(number), Some(rounding)) if number.is_boundless() => {
+            from_float(huge_limit(value, rounding)?, limit)
         }
-        parsed => parsed.map_err(|fault| fault.about("the number", text)),
+        _ => parsed.map_err(|fault| fault.about("the number", text)),
+    })
+}
+
+/// Rounds a `Decimal` past 38 whole digits to a float, since only floats can weigh that much.
+fn huge_limit(value: &Bound<PyAny>, rounding: Rounding) -> PyResult<f64> {
+    let nearest: f64 = value.extract()?;
+    if nearest.is_infinite() {
+        return Ok(nearest);
+    }
+    let exact = value.py().get_type::<PyInt>().call1((nearest,))?;
+    Ok(match rounding {
+        Rounding::Down if value.lt(&exact)? => nearest.next_down(),
+        Rounding::Up if value.gt(&exact)? => nearest.next_up(),
+        _ => nearest,
     })
 }
 
@@ -52,7 +70,7 @@ pub enum NumberView<'a> {
 }
 
 impl<'py> NumberArray<'py> {
-    pub fn new(array: &Bound<'py, PyAny>, name: &str, limit: bool) -> PyResult<Self> {
+    pub fn new(array: &Bound<'py, PyAny>, name: &str, limit: Limit) -> PyResult<Self> {
         if let Some(floats) = borrow(array) {
             return Ok(Self::Floats(floats));
         } else if let Ok(integers) = Integers::new(array) {
@@ -95,7 +113,13 @@ impl NumberView<'_> {
     }
 
     /// Returns `count` numbers from the flat index `start` on.
-    pub fn part(&self, name: &str, limit: bool, start: usize, count: usize) -> Result<Vec<Number>> {
+    pub fn part(
+        &self,
+        name: &str,
+        limit: Limit,
+        start: usize,
+        count: usize,
+    ) -> Result<Vec<Number>> {
         let mut numbers = vec![Number::ZERO; count];
         match self {
             Self::Integers(view) => {
@@ -136,7 +160,7 @@ impl NumberView<'_> {
             }
             _ => {
                 check_room::<[Number; 2]>(len)?;
-                self.part(name, false, 0, len).and_then(|all| at_one_scale(&all, monitor))
+                self.part(name, None, 0, len).and_then(|all| Numbers::from_numbers(&all, monitor))
             }
         };
         numbers.map_err(|error| raise(at(name, &[], 0, error)))
@@ -145,5 +169,5 @@ impl NumberView<'_> {
 
 /// Reads an array of numbers at one scale.
 pub fn column(array: &Bound<PyAny>, name: &str, monitor: &Monitor) -> PyResult<Numbers> {
-    NumberArray::new(array, name, false)?.view().column(name, monitor)
+    NumberArray::new(array, name, None)?.view().column(name, monitor)
 }

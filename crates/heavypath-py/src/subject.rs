@@ -5,7 +5,7 @@
 use crate::answers::{Cells, Kind, Output, object};
 use crate::arrays::{IntegerView, Integers, zeros};
 use crate::errors::{at, no_vertex, raise};
-use crate::numbers::{NumberArray, NumberView, number};
+use crate::numbers::{Limit, NumberArray, NumberView, number};
 use crate::threads::{Crew, batch};
 use heavypath_engine::{Answer, Number, Result};
 use pyo3::prelude::*;
@@ -19,8 +19,8 @@ pub const SLOW: usize = 16;
 #[derive(Clone, Copy)]
 pub struct Manner {
     pub grain: usize,
-    /// What its number is called, and whether that is a limit, which may be infinite.
-    pub number: (&'static str, bool),
+    /// What its number is called, and whether that is a limit, which may have any size.
+    pub number: (&'static str, Limit),
     /// Whether it answers with a number as it is stored, and not with a sum.
     pub stored: bool,
 }

@@ -12,7 +12,7 @@ use crate::output::Output;
 use crate::pairs::SUGGESTIONS;
 use crate::{Failure, Outcome};
 use heavypath_engine::{Answer, Command, Graph, GraphCommand, Sink, Tree};
-use heavypath_io::{Error, Input, Names, Result, Text};
+use heavypath_io::{Error, Input, Names, Result, Rounding, Text};
 use parse::{Fault, Parsed, parse};
 use std::io::IsTerminal;
 use std::ops::ControlFlow;
@@ -32,6 +32,8 @@ trait Machine {
     const VERBS: &'static [Verb<Self::Command>];
 
     fn names(&self) -> &Arc<Names>;
+    /// Returns the way to round a long limit that changes no comparison.
+    fn limit_rounding(&self) -> Rounding;
     fn run(&mut self, commands: &[Self::Command], sink: &mut Sink);
 }
 
@@ -41,6 +43,10 @@ impl Machine for Tree {
 
     fn names(&self) -> &Arc<Names> {
         self.names()
+    }
+
+    fn limit_rounding(&self) -> Rounding {
+        Rounding::Down
     }
 
     fn run(&mut self, commands: &[Command], sink: &mut Sink) {
@@ -54,6 +60,10 @@ impl Machine for Graph {
 
     fn names(&self) -> &Arc<Names> {
         self.names()
+    }
+
+    fn limit_rounding(&self) -> Rounding {
+        self.limit_rounding()
     }
 
     fn run(&mut self, commands: &[GraphCommand], sink: &mut Sink) {
@@ -179,8 +189,11 @@ impl<M: Machine> Session<'_, M> {
         let lines: Vec<_> = text.split_terminator('\n').collect();
         let (names, monitor) = (self.printer.names.clone(), &self.printer.console.monitor);
         let parts: Vec<_> = lines.chunks(PART).map(|lines| (lines, OnceLock::new())).collect();
+        let rounding = self.machine.limit_rounding();
         let parsed = |index: usize| {
-            parts[index].1.get_or_init(|| parse(parts[index].0, M::VERBS, &names, monitor))
+            parts[index]
+                .1
+                .get_or_init(|| parse(parts[index].0, M::VERBS, rounding, &names, monitor))
         };
         let claimed = AtomicUsize::new(0);
         let parse_next = || {

@@ -2,7 +2,7 @@
 
 use super::verbs::{GRAPH_VERBS, Parts, Slot, TARGETS, TREE_VERBS, TargetKind, Verb};
 use heavypath_engine::Target;
-use heavypath_io::{Error, Monitor, Names, Number, NumberError, Result, Scale};
+use heavypath_io::{Error, Monitor, Names, Number, NumberError, Result, Rounding, Scale};
 use heavypath_io::{closest, quoted, split_words};
 use std::borrow::Cow;
 use std::ops::Range;
@@ -33,14 +33,24 @@ struct Draft<'v, C> {
     last_word: usize,
 }
 
-pub fn parse<C>(lines: &[&str], verbs: &[Verb<C>], names: &Names, monitor: &Monitor) -> Parsed<C> {
+/// Parses `lines`. A limit with too many digits to keep is rounded by `rounding`.
+pub fn parse<C>(
+    lines: &[&str],
+    verbs: &[Verb<C>],
+    rounding: Rounding,
+    names: &Names,
+    monitor: &Monitor,
+) -> Parsed<C> {
     let mut words = Vec::with_capacity(4 * lines.len());
     let mut drafts = Vec::with_capacity(lines.len());
     for (line, text) in lines.iter().enumerate() {
         let first = words.len();
         match split_words(text, &mut words) {
             Ok(()) if words.len() == first => {}
-            split => drafts.push((line, split.and_then(|()| draft(&words, first, verbs, monitor)))),
+            split => {
+                let draft = split.and_then(|()| draft(&words, first, verbs, rounding, monitor));
+                drafts.push((line, draft));
+            }
         }
     }
     let mut labels = Vec::with_capacity(words.len());
@@ -91,6 +101,7 @@ fn draft<'v, C>(
     words: &[Cow<str>],
     first: usize,
     verbs: &'v [Verb<C>],
+    rounding: Rounding,
     monitor: &Monitor,
 ) -> Result<Draft<'v, C>> {
     let verb = verbs.iter().find(|verb| verb.name.eq_ignore_ascii_case(&words[first]));
@@ -117,7 +128,11 @@ fn draft<'v, C>(
             let word = &words[last_word];
             draft.number = number(word, monitor).map_err(|fault| fault.about("the value", word))?;
         }
-        Some(Slot::Limit) => draft.number = limit(&words[last_word], monitor)?,
+        Some(Slot::Limit) => {
+            let word = &words[last_word];
+            draft.number = Number::parse_limit(word, rounding)
+                .map_err(|fault| fault.about("the limit", word))?;
+        }
         Some(Slot::Word) => {}
         _ => draft.vertices.end = words.len(),
     }
@@ -158,8 +173,8 @@ fn target<C>(word: Option<&Cow<str>>, verb: &Verb<C>) -> Result<&'static TargetK
 }
 
 fn steps(word: &str) -> Result<usize> {
-    match word.parse::<Number>() {
-        Ok(Number { units: units @ 0.., scale: Scale::WHOLE }) => {
+    match Number::parse(word) {
+        Ok((Number { units: units @ 0.., scale: Scale::WHOLE }, false)) => {
             Ok(units.try_into().unwrap_or(usize::MAX))
         }
         Err(NumberError::TooLarge) if !word.starts_with('-') => Ok(usize::MAX),
@@ -175,16 +190,4 @@ fn number(word: &str, monitor: &Monitor) -> Result<Number, NumberError> {
         );
     }
     Ok(number)
-}
-
-/// Reads a threshold. One too large to store, or infinite, lies beyond every number that is.
-fn limit(word: &str, monitor: &Monitor) -> Result<Number> {
-    number(word, monitor).or_else(|fault| match fault {
-        NumberError::Malformed => Err(fault.about("the limit", word)),
-        _ if word.to_ascii_lowercase().ends_with("nan") => Err(fault.about("the limit", word)),
-        _ => {
-            let units = if word.starts_with(['-', '\u{2212}']) { -i128::MAX } else { i128::MAX };
-            Ok(Number { units, scale: Scale::WHOLE })
-        }
-    })
 }

@@ -204,6 +204,33 @@ fn widest_paths() {
 }
 
 #[test]
+fn a_long_limit_stays_on_its_side_of_a_weight() {
+    let (under, over) = (format!("1.{}", "9".repeat(50)), format!("2.{}1", "0".repeat(50)));
+    let edges = "a b 2\nc d -2\ne f 0\n";
+    let limits = [
+        ("a", under.clone(), false),
+        ("a", over.clone(), true),
+        ("c", format!("-{over}"), false),
+        ("c", format!("-{under}"), true),
+        ("e", "-1e-999".into(), false),
+        ("e", "1e-999".into(), true),
+        ("a", "-1e999".into(), false),
+        ("a", "inf".into(), true),
+    ];
+    for (a, limit, is_above) in limits {
+        let (at_most, at_least) = if is_above { (2, 1) } else { (1, 2) };
+        converse("graph t", edges, &format!("reach {a} {limit} => {at_least}"));
+        converse("graph t --minimax", edges, &format!("reach {a} {limit} => {at_most}"));
+        query(edges, &format!("mark b d f\ncount-within {a} {limit} => {}", at_most - 1));
+    }
+    // This sum has 38 digits.
+    let nines = "9".repeat(37);
+    let (path, sum) = (format!("a b {nines}\nb c 8\n"), format!("1{}", "0".repeat(36)));
+    query(&path, &format!("mark c\nwithin a {sum}6.9 => none\nwithin a {sum}7 => c"));
+    Folder::with(TREE).run("query t", format!("ancestor A {over}")).is(1, "", &["whole number"]);
+}
+
+#[test]
 fn cuts() {
     let dialogue =
         "cut b c\nbottleneck a b => 1\nbottleneck a c => none\nreach b 1 => 2\nreach d 1 => 2";

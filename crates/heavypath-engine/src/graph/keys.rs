@@ -26,6 +26,11 @@ fn key_float(key: i64) -> f64 {
     f64::from_bits(key.unsigned_abs()).copysign(key as f64)
 }
 
+/// Returns the way to round a limit that lets no other edge through.
+pub(super) fn limit_rounding(minimax: bool) -> Rounding {
+    if minimax { Rounding::Down } else { Rounding::Up }
+}
+
 pub(super) fn check_finite(weights: &[f64]) -> Result<()> {
     weights.iter().position(|weight| !weight.is_finite()).map_or(Ok(()), |index| {
         let what = format!("at index {index}, the weight");
@@ -70,9 +75,9 @@ impl Keys {
     /// else those from it up. `None` if there is no key so strict.
     #[inline]
     pub fn limit(&self, limit: Number, minimax: bool) -> Option<i64> {
-        let rounding = if minimax { Rounding::Down } else { Rounding::Up };
+        let rounding = limit_rounding(minimax);
         match self {
-            Self::Floats => Some(float_key(limit.to_f64())),
+            Self::Floats => Some(float_key(limit.float_threshold(rounding))),
             Self::Units(scale) => {
                 let units = limit.threshold_at(*scale, rounding);
                 let loosest = if minimax { i64::MAX } else { i64::MIN };

@@ -10,7 +10,7 @@ pub use batch::GraphCommand;
 use crate::tree::{check_len, names_for};
 use crate::{Error, ErrorKind, Number, Result, check_count, checked};
 use heavypath::{DeletableEdgeTree, EdgeTree, Objective};
-use heavypath_io::{GraphData, Input, Monitor, Names, Numbers, ReadOptions, quoted};
+use heavypath_io::{GraphData, Input, Monitor, Names, Numbers, ReadOptions, Rounding, quoted};
 use keys::Keys;
 use std::sync::Arc;
 
@@ -160,6 +160,11 @@ impl Graph {
     /// Returns whether light edges are preferred.
     pub fn is_minimax(&self) -> bool {
         self.minimax
+    }
+
+    /// Returns how [`Number::parse_limit`] must round a limit for [`reach`](Self::reach).
+    pub fn limit_rounding(&self) -> Rounding {
+        keys::limit_rounding(self.minimax)
     }
 
     /// Returns whether the weights were given as floats.

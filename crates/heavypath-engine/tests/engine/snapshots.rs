@@ -1,7 +1,7 @@
 //! Snapshots, and the conversions of numbers.
 
-use heavypath_engine::{Change, Graph, Number, Restored, Target, Tree, nearest_float};
-use heavypath_io::{Input, Monitor, ReadOptions, Scale};
+use heavypath_engine::{Change, Graph, Restored, Target, Tree};
+use heavypath_io::{Input, Monitor, ReadOptions};
 
 fn tree() -> Tree {
     let input = Input::bytes("test", "((A:0.1,B:1e20)x:3,(C:4,C:-1):2)r;");
@@ -60,15 +60,4 @@ fn wrong_fields_under_a_right_checksum_give_an_error_or_a_sound_tree() {
         }
     }
     assert!(refused > end);
-}
-
-#[test]
-fn nearest_floats_are_those_of_the_text() {
-    let mut rng = fastrand::Rng::with_seed(1);
-    let ties = (1..40).map(|odd| (((1 << 53) + 2 * odd + 1) * 5, 1));
-    let random = (0..50_000).map(|_| (rng.i128(..) >> rng.u32(4..127), rng.u16(..45)));
-    for (units, places) in ties.chain(random) {
-        let number = Number { units, scale: Scale::Decimal(places) };
-        assert_eq!(nearest_float(number), number.to_string().parse::<f64>().unwrap(), "{number}");
-    }
 }

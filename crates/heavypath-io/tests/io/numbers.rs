@@ -115,3 +115,14 @@ fn written_text_stays_text() {
     let json = r#"{"a":"<b>&\"","a_2":"=1+1","=c":"-1.5","d":"x\ty","e":-2,"f":null}"#;
     assert_eq!(written(TableFormat::Jsonl), format!("{json}\n"));
 }
+
+#[test]
+fn nearest_floats_are_those_of_the_text() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let ties = (1..40).map(|odd| (((1 << 53) + 2 * odd + 1) * 5, 1));
+    let random = (0..50_000).map(|_| (rng.i128(..) >> rng.u32(4..127), rng.u16(..45)));
+    for (units, places) in ties.chain(random) {
+        let number = Number { units, scale: Scale::Decimal(places) };
+        assert_eq!(number.to_nearest_f64(), number.to_string().parse::<f64>().unwrap(), "{number}");
+    }
+}

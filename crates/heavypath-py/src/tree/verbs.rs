@@ -5,6 +5,7 @@ use crate::subject::{Manner, QUICK, Rows, SLOW, Subject};
 use heavypath_engine::{
     Aggregate, Answer, DistanceTable, Error, Number, Query, Result, Target, Tree,
 };
+use heavypath_io::Rounding;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
@@ -22,10 +23,10 @@ pub enum Verb {
     Column(fn(&Tree, u32) -> Result<Option<Number>>, Manner),
 }
 
-const PLAIN: Manner = Manner { grain: QUICK, number: ("k", false), stored: false };
+const PLAIN: Manner = Manner { grain: QUICK, number: ("k", None), stored: false };
 const STORED: Manner = Manner { stored: true, ..PLAIN };
-const LISTING: Manner = Manner { grain: SLOW, number: ("limit", true), ..PLAIN };
-pub const UPDATE: Manner = Manner { number: ("x", false), ..PLAIN };
+const LISTING: Manner = Manner { grain: SLOW, number: ("limit", Some(Rounding::Down)), ..PLAIN };
+pub const UPDATE: Manner = Manner { number: ("x", None), ..PLAIN };
 
 fn unknown(what: &str, name: &str) -> PyErr {
     PyValueError::new_err(format!("unknown {what} {name:?}"))
