@@ -3,7 +3,7 @@
 use crate::{Failure, Outcome, help};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint, value_parser};
-use heavypath_io::{Format, TableFormat};
+use heavypath_io::{Format, TableFormat, TableOptions};
 use std::path::{Path, PathBuf};
 
 /// Fast, exact queries on large trees and networks
@@ -98,7 +98,7 @@ pub struct Reading {
     #[arg(long)]
     pub no_header: bool,
     /// The character between a table's fields, or tab, or space
-    #[arg(long, value_name = "CHAR", value_parser = delimiter)]
+    #[arg(long, value_name = "CHAR", value_parser = TableOptions::parse_delimiter)]
     pub delimiter: Option<u8>,
     /// The decimal mark in tables
     #[arg(long, value_name = "MARK")]
@@ -287,15 +287,6 @@ pub struct InfoArgs {
 
 fn format_parser() -> impl TypedValueParser<Value = Format> {
     PossibleValuesParser::new(Format::NAMES.map(|(name, _)| name)).try_map(|name| name.parse())
-}
-
-fn delimiter(text: &str) -> Result<u8, &'static str> {
-    match text.as_bytes() {
-        b"tab" | b"\\t" => Ok(b'\t'),
-        b"space" => Ok(b' '),
-        &[byte] if !b"\"\n\r".contains(&byte) => Ok(byte),
-        _ => Err("give one ASCII character other than a quote, or tab, or space"),
-    }
 }
 
 /// Returns the format that the ending of `path` stands for.

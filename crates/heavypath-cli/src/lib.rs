@@ -1,5 +1,8 @@
 //! The `heavypath` command as a function, so that other programs can install it too.
 //!
+//! [`run`] is the whole Rust interface. It is stable, as are the command's flags, script verbs,
+//! output formats and exit statuses. The wording of help, notices and errors is not.
+//!
 //! ```
 //! assert_eq!(heavypath_cli::run(["heavypath", "--no-such-flag"]), 2);
 //! ```

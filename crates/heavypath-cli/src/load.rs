@@ -33,14 +33,9 @@ impl Reading {
         }
     }
 
-    /// Returns the options for the other tables beside a file of `format`. `--header` and
-    /// `--delimiter` are about that file if it is a table, and else about them.
+    /// Returns the options for the other tables beside a file of `format`.
     pub fn side_table(&self, format: Option<Format>) -> TableOptions {
-        let table = self.table();
-        match format.is_some_and(Format::is_table) {
-            true => TableOptions { header: None, delimiter: None, ..table },
-            false => table,
-        }
+        self.table().beside(format)
     }
 
     /// Returns another input than the main file: a table, a list or a script.

@@ -66,7 +66,7 @@ fn write_row(tree: &Tree, vertex: u32, columns: &[Column], mut row: RowWriter) -
             Column::Size => row.number(count(tree.size(vertex)?)),
             Column::Value => row.number(Some(tree.value(vertex)?)),
             Column::SubtreeSum => row.number(tree.fold(Aggregate::Sum, Target::Subtree(vertex))?),
-            Column::PathSum => row.number(Some(tree.root_sum(vertex)?)),
+            Column::PathSum => row.number(Some(tree.path_sum(vertex)?)),
             Column::Chain => name(&mut row, Some(tree.chain(vertex)?.head)),
             Column::Nearest => name(&mut row, nearest.0),
             Column::NearestDist => row.number(nearest.1),

@@ -1,6 +1,15 @@
 //! Labelled trees and graphs with exact numbers on them: what the `heavypath` command and the
 //! Python package both run on.
 //!
+//! # Stability
+//!
+//! **This crate is internal to those two.** Its Rust items are public only so that they can use
+//! them, and any release may change or remove any of them; to use it anyway, pin an exact version.
+//! What is stable is the command, the package, the library crate `heavypath`, and the bytes of a
+//! [snapshot](Restored), which every later release loads.
+//!
+//! # Use
+//!
 //! A [`Tree`] has a weight on each edge, and a value and perhaps a mark on each vertex. Every verb
 //! of a script is a method on vertex numbers, and [`Tree::names`] leads from labels to those.
 //! A wrong vertex or number is an [`Error`], never a panic, and a failed update changes nothing.

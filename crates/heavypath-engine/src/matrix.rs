@@ -4,7 +4,6 @@
 //! row's own place, over the LCAs of neighbouring entries.
 
 use crate::{Error, ErrorKind, Number, Result, Tree, check_count};
-use rayon::prelude::*;
 
 /// The distances from any vertex to the vertices of a list, a row at a time. See [`Tree::matrix`].
 #[derive(Debug)]
@@ -157,14 +156,5 @@ impl Matrix<'_> {
             }
         });
         Ok(())
-    }
-
-    /// Writes the [`float_row`](Self::float_row) of each of `rows` to `out`, one after the other,
-    /// on the threads of the current rayon pool.
-    pub fn float_rows(&self, rows: &[u32], out: &mut [f64]) -> Result<()> {
-        self.tree.check_all(rows)?;
-        check_count(out.len(), "places", rows.len().saturating_mul(self.width()), "distances")?;
-        let chunks = out.par_chunks_mut(self.width().max(1)).zip(rows);
-        chunks.try_for_each(|(out, &vertex)| self.float_row(vertex, out))
     }
 }

@@ -1,5 +1,14 @@
 //! Reads trees, graphs and tables as people have them, and writes tables.
 //!
+//! # Stability
+//!
+//! **This crate is internal to the `heavypath` command and the Python package.** Its Rust items are
+//! public only so that those can use them, and any release may change or remove any of them; to use
+//! it anyway, pin an exact version. What is stable is how files are read through the command and the
+//! package, and the library crate `heavypath`.
+//!
+//! # Use
+//!
 //! [`read_tree`] finds a file's compression, encoding and format from its content and gives a
 //! rooted forest; [`read_graph`] gives an undirected graph.
 //! Vertices are numbered from 0 in the order in which the file names them, and

@@ -8,21 +8,21 @@ pub const VERTICES: usize = 1_000_000_000;
 /// The most edges of a graph. See also [`edges`].
 pub const EDGES: usize = 2_000_000_000;
 /// The most bytes of a label.
-pub const LABEL: usize = 1 << 16;
+pub(crate) const LABEL: usize = 1 << 16;
 /// The most bytes of a table's row or a script's line. A Newick line has no limit.
-pub const LINE: usize = 64 << 20;
+pub(crate) const LINE: usize = 64 << 20;
 /// The most bytes of a file after unpacking.
-pub const UNPACKED: u64 = 256 << 30;
+pub(crate) const UNPACKED: u64 = 256 << 30;
 /// The most bytes of blank space and comments between two pieces of data.
-pub const FILLER: usize = 64 << 20;
+pub(crate) const FILLER: usize = 64 << 20;
 /// The most times that one edge may be repeated in consecutive rows.
-pub const REPEATS: usize = 1_000_000;
+pub(crate) const REPEATS: usize = 1_000_000;
 /// The most commands of a NEXUS file, besides its trees.
-pub const NEXUS_COMMANDS: usize = 1_000_000;
+pub(crate) const NEXUS_COMMANDS: usize = 1_000_000;
 /// The most words in a NEXUS command that is skipped, such as a data matrix.
-pub const NEXUS_WORDS: usize = 100_000_000;
+pub(crate) const NEXUS_WORDS: usize = 100_000_000;
 /// The most vertices that a header may declare beyond those that its edges could touch.
-pub const UNTOUCHED: usize = 10_000_000;
+pub(crate) const UNTOUCHED: usize = 10_000_000;
 
 /// Returns the bytes of memory that the machine has, where the system tells.
 pub fn memory() -> Option<u64> {

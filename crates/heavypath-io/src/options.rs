@@ -92,6 +92,34 @@ pub struct TableOptions {
     pub decimal_comma: Option<bool>,
 }
 
+impl TableOptions {
+    /// Reads a delimiter as a user names it.
+    ///
+    /// # Errors
+    /// Unless it is `tab`, `\t`, `space`, or one ASCII character that is no quote or line break.
+    pub fn parse_delimiter(text: &str) -> Result<u8> {
+        match text.as_bytes() {
+            b"tab" | b"\\t" => Ok(b'\t'),
+            b"space" => Ok(b' '),
+            &[byte] if !b"\"\n\r".contains(&byte) => Ok(byte),
+            _ => Err(Error::usage(format!(
+                "delimiter must be one ASCII character other than a quote, or tab, or space, not {}",
+                quoted(text)
+            ))),
+        }
+    }
+
+    /// Returns the options for the other tables beside a file of `format`. The header and the
+    /// delimiter are about that file if it is a table, and else about them.
+    #[must_use]
+    pub fn beside(self, format: Option<Format>) -> Self {
+        match format.is_some_and(Format::is_table) {
+            true => Self { header: None, delimiter: None, ..self },
+            false => self,
+        }
+    }
+}
+
 /// How to read a tree or graph. What is left `None` is found from the content.
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {

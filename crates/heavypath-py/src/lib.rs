@@ -2,6 +2,7 @@
 //!
 //! That package holds the public names and their docs, and turns what users pass into scalars and
 //! NumPy arrays. This crate moves those into the engine and its answers back, off the GIL.
+//! Nothing in this module is a stable interface.
 
 #![cfg(feature = "python")]
 #![forbid(unsafe_code)]

@@ -2,7 +2,6 @@
 
 use crate::errors::raise;
 use heavypath_io::{Column, Input, ReadOptions, TableOptions};
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 use std::path::PathBuf;
@@ -25,17 +24,6 @@ pub fn column(given: Option<Bound<PyAny>>) -> PyResult<Option<Column>> {
     given.map(column).transpose()
 }
 
-fn delimiter(text: String) -> PyResult<u8> {
-    match text.as_bytes() {
-        b"tab" => Ok(b'\t'),
-        b"space" => Ok(b' '),
-        &[byte] if !b"\"\n\r".contains(&byte) => Ok(byte),
-        _ => Err(PyValueError::new_err(format!(
-            "delimiter must be one ASCII character other than a quote, not {text:?}"
-        ))),
-    }
-}
-
 #[pymethods]
 impl Source {
     /// Takes a path, or else the content and a name for it. `options` holds those that were given.
@@ -43,12 +31,13 @@ impl Source {
     fn new(name: PathBuf, content: Option<Py<PyBytes>>, options: &Bound<PyDict>) -> PyResult<Self> {
         let get = |key: &str| options.get_item(key);
         let text = |key: &str| get(key)?.map(|text| text.extract::<String>()).transpose();
+        let delimiter = text("delimiter")?.map(|text| TableOptions::parse_delimiter(&text));
         let options = ReadOptions {
             format: text("format")?.map(|name| name.parse()).transpose().map_err(raise)?,
             tree: get("tree")?.map(|tree| tree.extract()).transpose()?,
             table: TableOptions {
                 header: get("header")?.map(|header| header.extract()).transpose()?,
-                delimiter: text("delimiter")?.map(delimiter).transpose()?,
+                delimiter: delimiter.transpose().map_err(raise)?,
                 decimal_comma: text("decimal")?.map(|mark| mark == "," || mark == "comma"),
             },
             from: column(get("source")?)?,
@@ -81,10 +70,7 @@ impl Source {
         py: Python,
         format: Option<heavypath_io::Format>,
     ) -> (Input, TableOptions) {
-        let mut options = self.options.table.clone();
-        if format.is_some_and(heavypath_io::Format::is_table) {
-            (options.header, options.delimiter) = (None, None);
-        }
+        let options = self.options.table.clone().beside(format);
         (self.open(py).fallback_encoding(self.encoding.as_deref()), options)
     }
 }

@@ -168,7 +168,7 @@ impl Graph {
     }
 
     /// Returns whether the weights were given as floats.
-    pub fn has_floats(&self) -> bool {
+    pub(crate) fn has_floats(&self) -> bool {
         matches!(self.keys, Keys::Floats)
     }
 
@@ -195,7 +195,7 @@ impl Graph {
     /// are keys in the order of the true ones, which [`weight_of`](Self::weight_of) gives.
     ///
     /// After a cut it is built anew, and numbers the edges as [`edges`](Self::edges) does.
-    pub fn edge_tree(&self) -> std::borrow::Cow<'_, EdgeTree<i64>> {
+    pub(crate) fn edge_tree(&self) -> std::borrow::Cow<'_, EdgeTree<i64>> {
         match &self.index {
             Index::Fixed(tree) => std::borrow::Cow::Borrowed(tree),
             Index::Cut(tree) => {
@@ -210,7 +210,7 @@ impl Graph {
     ///
     /// # Panics
     /// Perhaps, if no edge has that key.
-    pub fn weight_of(&self, key: i64) -> Number {
+    pub(crate) fn weight_of(&self, key: i64) -> Number {
         self.keys.number(key)
     }
 

@@ -122,7 +122,7 @@ impl Tree {
     }
 
     /// Returns the sum of the values from the root down to `a`: in O(1) until a value changes.
-    pub fn root_sum(&self, a: u32) -> Result<Number> {
+    pub fn path_sum(&self, a: u32) -> Result<Number> {
         self.index(a).map(|_| self.values.number(self.values.store().root_sum(a)))
     }
 

@@ -14,7 +14,10 @@ pub fn check_distances(model: &Model, tree: &Tree, random: &mut Rng) {
     let pairs: Vec<_> = rows.iter().flat_map(|&a| columns.iter().map(move |&b| (a, b))).collect();
     let (mut exact, mut floats) = (vec![None; pairs.len()], vec![0.0; pairs.len()]);
     exact.chunks_mut(columns.len()).zip(0..).for_each(|(row, a)| matrix.row(a, row).unwrap());
-    matrix.float_rows(&rows, &mut floats).unwrap();
+    floats
+        .chunks_mut(columns.len())
+        .zip(0..)
+        .for_each(|(row, a)| matrix.float_row(a, row).unwrap());
     let mut seen = 0;
     let check = |index: usize, distance: Option<heavypath_engine::Number>| {
         assert_eq!(distance.map(units), model.distance(pairs[index].0, pairs[index].1));

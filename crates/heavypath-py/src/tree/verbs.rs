@@ -88,7 +88,7 @@ impl Verb {
             "rank" => Self::Query(|(a, ..)| Query::Rank(a), PLAIN),
             "weight" => Self::Column(Tree::weight, STORED),
             "root-dist" => Self::Column(|tree, a| tree.root_distance(a).map(Some), PLAIN),
-            "path-sum" => Self::Column(|tree, a| tree.root_sum(a).map(Some), PLAIN),
+            "path-sum" => Self::Column(|tree, a| tree.path_sum(a).map(Some), PLAIN),
             _ => return Err(unknown("verb", verb)),
         })
     }
