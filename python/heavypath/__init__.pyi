@@ -61,8 +61,7 @@ class Marked(NamedTuple, Generic[_T, _N]):
 class Picture:
     svg: str
     dot: str
-    def __init__(self, svg: str, dot: str) -> None: ...
-    def save(self, path: str | PathLike[str]) -> None: ...
+    def save(self, file: str | PathLike[str]) -> None: ...
 
 def read(
     file: _File,
@@ -105,7 +104,7 @@ def read_graph(
     encoding: str | None = None,
     by: _By = None,
 ) -> EdgeTree: ...
-def set_threads(most: int | None) -> None: ...
+def set_threads(threads: int | None) -> None: ...
 
 class _Named:
     def __len__(self) -> int: ...
@@ -138,7 +137,7 @@ class Tree(_Named):
         root: _Vertex | None = None,
         *,
         labels: _Many | None = None,
-        vertices: int | None = None,
+        vertex_count: int | None = None,
         by: _By = None,
     ) -> Self: ...
     @classmethod
@@ -460,7 +459,7 @@ class EdgeTree(_Named):
         minimax: bool = False,
         *,
         labels: _Many | None = None,
-        vertices: int | None = None,
+        vertex_count: int | None = None,
         by: _By = None,
     ) -> Self: ...
     @classmethod

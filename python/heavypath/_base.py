@@ -54,17 +54,17 @@ class Notice(UserWarning):
 
 
 @public
-def set_threads(most: int | None) -> None:
+def set_threads(threads: int | None) -> None:
     """Bound the threads that later batches use. `None` restores one for each core.
 
     >>> hp.set_threads(1)
     >>> hp.set_threads(None)
     """
-    if most is not None and not is_integer(most):
-        raise wrong_type("most", most, "an integer or None")
-    if most is not None and most < 1:
-        raise ValueError(f"most must be at least 1, not {most}")
-    _native.set_threads(min(most or 0, 2**16))
+    if threads is not None and not is_integer(threads):
+        raise wrong_type("threads", threads, "an integer or None")
+    if threads is not None and threads < 1:
+        raise ValueError(f"threads must be at least 1, not {threads}")
+    _native.set_threads(min(threads or 0, 2**16))
 
 
 def _warn(notices: list[str]) -> None:

@@ -31,7 +31,7 @@ class EdgeTree(Base[_native.Graph]):
         minimax: bool = False,
         *,
         labels: Any = None,
-        vertices: int | None = None,
+        vertex_count: int | None = None,
         by: By = None,
     ) -> "EdgeTree":
         """Index the edges between `u[i]` and `v[i]`, which are given as to `Tree.from_edges`.
@@ -39,7 +39,7 @@ class EdgeTree(Base[_native.Graph]):
         >>> hp.EdgeTree.from_edges([0, 1, 0], [1, 2, 2], [5, 3, 1], minimax=True).bottleneck(0, 1)
         3.0
         """
-        return cls._index(_edges.from_ends(u, v, weights, labels, vertices, by), minimax, by)
+        return cls._index(_edges.from_ends(u, v, weights, labels, vertex_count, by), minimax, by)
 
     @classmethod
     def _index(cls, edges: _edges.Edges, minimax: bool, by: By) -> "EdgeTree":

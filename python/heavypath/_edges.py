@@ -40,7 +40,7 @@ def from_ends(u: Any, v: Any, weights: Any, labels: Any, count: Any, by: By) -> 
     if weights is not None:
         weights = one_dimension(numbers(weights, "weights"), "weights", len(u), "edges")
     if count is not None and not is_integer(count):
-        raise wrong_type("vertices", count, "an integer")
+        raise wrong_type("vertex_count", count, "an integer")
     labels = label_list(labels, count)
     if check_by(by) == "label" or any(isinstance(item, str) for item in (*u_items, *v_items)):
         # Given labels settle the numbers; without them, each new label takes the next.
@@ -64,7 +64,7 @@ def from_ends(u: Any, v: Any, weights: Any, labels: Any, count: Any, by: By) -> 
     elif count is None:
         count = min(max(int(u.max()), int(v.max()), 0) + 1, _MOST_VERTICES) if len(u) else 0
     if not 0 <= count <= _MOST_VERTICES:
-        raise ValueError(f"vertices must be from 0 to {_MOST_VERTICES}, not {count}")
+        raise ValueError(f"vertex_count must be from 0 to {_MOST_VERTICES}, not {count}")
     return Edges(int(count), u, v, weights, labels)
 
 

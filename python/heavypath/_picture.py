@@ -21,15 +21,15 @@ class Picture:
     def __init__(self, svg: str, dot: str) -> None:
         self.svg, self.dot = svg, dot
 
-    def save(self, path: str | os.PathLike[str]) -> None:
+    def save(self, file: str | os.PathLike[str]) -> None:
         """Write the picture to a file, whose name must end in .svg, .dot or .gv.
 
         >>> tree.draw().save(folder / "chains.svg")
         """
-        text = {".svg": self.svg, ".dot": self.dot, ".gv": self.dot}.get(Path(path).suffix.lower())
+        text = {".svg": self.svg, ".dot": self.dot, ".gv": self.dot}.get(Path(file).suffix.lower())
         if text is None:
-            raise ValueError(f"cannot draw {os.fspath(path)!r}: end its name in .svg or .dot")
-        Path(path).write_text(text, encoding="utf-8")
+            raise ValueError(f"cannot draw {os.fspath(file)!r}: end its name in .svg or .dot")
+        Path(file).write_text(text, encoding="utf-8")
 
     def _repr_svg_(self) -> str:
         return self.svg

@@ -76,13 +76,13 @@ class Tree(Shape, Numbers, Marks):
         root: int | str | None = None,
         *,
         labels: Any = None,
-        vertices: int | None = None,
+        vertex_count: int | None = None,
         by: By = None,
     ) -> "Tree":
         """Make a forest from the undirected edges between `u[i]` and `v[i]`.
 
         The ends are vertex numbers, or labels, which are numbered as they first come. `labels`,
-        one for each vertex, or their count `vertices`, can add vertices that have no edge. Each
+        one for each vertex, or a `vertex_count`, can add vertices that have no edge. Each
         tree hangs from `root` if that is in it, and else from its smallest vertex, such as 0.
 
         >>> hp.Tree.from_edges([0, 1], [1, 2], [5, 7], root=2).parent()
@@ -90,8 +90,8 @@ class Tree(Shape, Numbers, Marks):
         >>> hp.Tree.from_edges(["a", "b"], ["b", "c"]).path("c", "a")
         ['c', 'b', 'a']
         """
-        edges = _edges.from_ends(u, v, weights, labels, vertices, by)
-        if edges.vertices == 0 and edges.labels is None and vertices is None and root == 0:
+        edges = _edges.from_ends(u, v, weights, labels, vertex_count, by)
+        if edges.vertices == 0 and edges.labels is None and vertex_count is None and root == 0:
             edges = edges._replace(vertices=1)
         return cls._hang(edges, root, by, by == "label")
 

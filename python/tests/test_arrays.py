@@ -151,7 +151,7 @@ def test_empty_and_deep_trees():
         assert empty.distance_matrix().shape == (0, 0)
         assert empty.depth().size == empty.labels().size == empty.nearest().vertex.size == 0
     assert hp.Tree.from_edges([], [], root=0).path(0, 0) == [0]
-    assert hp.Tree.from_edges([0], [1], vertices=3).roots().tolist() == [0, 2]
+    assert hp.Tree.from_edges([0], [1], vertex_count=3).roots().tolist() == [0, 2]
     assert len(line(300_000).path(0, 299_999)) == 300_000
     deep = hp.Tree.from_newick("(" * 100_000 + "A" + ")" * 100_000 + ";")
     assert deep.depth("A") == 100_000
