@@ -6,19 +6,37 @@
 use std::hint::select_unpredictable as select;
 
 use super::Layout;
+use super::block_folds::BlockFolds;
 use crate::algebra::Monoid;
 use crate::batch::STAGE;
 use crate::buffer::Buffer;
 use crate::cpu::prefetch;
-use crate::hld::{Pair, PathRange};
-use crate::range::blocks::{Algebra, Blocks, Part, Plain, Search};
-
-const BLOCK: usize = 8;
+use crate::hld::{Links, Pair, PathRange};
+use crate::range::blocks::{Algebra, BLOCK, Plain, Search, block_start};
 
 /// How many chains a batch climbs ahead of a query. The higher ones are shared, and so cached.
 const CLIMBS_AHEAD: usize = 4;
 
-type Trees<V> = Blocks<V, (), BLOCK>;
+/// How far before a position the steps are fetched along with its own.
+const NEAR: u32 = 8;
+
+/// Where a single call starts. With two steps known after one miss, their misses overlap.
+#[derive(Clone, Copy)]
+struct Entry {
+    position: u32,
+    /// The first step of its climb that is not [`NEAR`], or else the last.
+    ahead: u32,
+}
+
+impl Entry {
+    fn new(links: Links, position: u32) -> Self {
+        let mut ahead = position;
+        while position - ahead < NEAR && links.at(ahead).up >= 0 {
+            ahead = links.at(ahead).up as u32;
+        }
+        Self { position, ahead }
+    }
+}
 
 #[derive(Clone)]
 struct Step<V> {
@@ -33,9 +51,11 @@ pub(super) struct ChainFolds<V, const FIXED: bool> {
     downward: Buffer<Step<V>>,
     /// Empty for a commutative monoid.
     upward: Buffer<Step<V>>,
-    trees: Trees<V>,
-    /// Whether many vertices lie on long chains, so that prefetching in `trees` is worth it.
-    mostly_long: bool,
+    blocks: BlockFolds<V>,
+    /// The length of the first chain. A climb that gets there needs no step to know it.
+    trunk: usize,
+    /// By vertex.
+    entries: Buffer<Entry>,
 }
 
 impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
@@ -44,15 +64,7 @@ impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
         algebra: &Algebra<M, ()>,
         values: &[V],
     ) -> Self {
-        let tables = layout.tables();
-        let weight = tables.chain_weights();
-        let trees = Trees::new::<Plain, _, _>(
-            algebra,
-            values,
-            tables.links().chains_longer_than(BLOCK),
-            weight,
-            true,
-        );
+        let (tables, links) = (layout.tables(), layout.tables().links());
         Self {
             downward: Self::lane::<false, M>(layout, algebra, values),
             upward: Self::lane::<true, M>(
@@ -60,8 +72,9 @@ impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
                 algebra,
                 if M::COMMUTATIVE { &[] } else { values },
             ),
-            mostly_long: trees.is_dense(values.len()),
-            trees,
+            blocks: BlockFolds::new(tables, algebra, values),
+            trunk: links.chains().next().map_or(0, |chain| chain.end),
+            entries: tables.spans.iter().map(|span| Entry::new(links, span.start)).collect(),
         }
     }
 
@@ -104,26 +117,37 @@ impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
             let prefix = &self.steps::<UP, M>()[last].prefix;
             if M::COMMUTATIVE { algebra.read::<UP>(prefix) } else { prefix.clone() }
         };
-        let block = Trees::<V>::block_start(head, last);
-        if first == head && (FIXED || last - head < BLOCK) {
-            stored()
-        } else if first >= block {
-            algebra.scan::<UP, Plain>(&values[first..last + 1]).fold
-        } else {
-            let fold = if FIXED {
-                algebra.scan::<UP, Plain>(&values[block..last + 1]).fold
-            } else {
-                stored()
-            };
-            let end = Part { fold, len: 0 };
-            self.trees.extend::<UP, Plain, _, _>(algebra, values, head, first, last, end).fold
+        let (near, far) = ((first - head) / BLOCK, (last - head) / BLOCK);
+        if first == head && (FIXED || far == 0) {
+            return stored();
         }
+        if near == far {
+            return algebra.scan::<UP, Plain>(&values[first..last + 1]).fold;
+        }
+        // What was prefetched last is read last.
+        let whole = near + usize::from(first != head);
+        let mut fold = match whole < far {
+            true => self.blocks.fold::<UP, M>(algebra, head, whole, far - 1),
+            false => algebra.monoid.identity(),
+        };
+        if first != head {
+            let rest = algebra.scan::<UP, Plain>(&values[first..head + whole * BLOCK]);
+            fold = algebra.join::<UP>(&rest.fold, &fold);
+        }
+        let end = match FIXED {
+            true => algebra.scan::<UP, Plain>(&values[head + far * BLOCK..last + 1]).fold,
+            false => stored(),
+        };
+        algebra.join::<UP>(&fold, &end)
     }
 
     /// Climbs from `position` over the chains that start after `other`, and joins their
     /// prefixes to `fold`. Returns where it stops, or `None` if it leaves the tree.
+    ///
+    /// The `FIRST` climb also fetches the steps above `other`, so that the misses of the two ends
+    /// overlap.
     #[inline(always)]
-    fn climb<const UP: bool, M: Monoid<Value = V>>(
+    fn climb<const UP: bool, const FIRST: bool, M: Monoid<Value = V>>(
         &self,
         algebra: &Algebra<M, ()>,
         values: &[V],
@@ -131,8 +155,16 @@ impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
         other: usize,
         fold: &mut V,
     ) -> Option<usize> {
-        let steps = self.steps::<UP, M>();
+        let (steps, mut scout) = (self.steps::<UP, M>(), other);
+        let scouted = if UP { self.steps::<false, M>() } else { self.steps::<true, M>() };
         loop {
+            if position < self.trunk {
+                return Some(position);
+            }
+            if FIRST {
+                scout = scouted[scout].up.max(0) as usize;
+                prefetch(scouted, scout);
+            }
             let step = steps.get(position)?;
             let head = step.head as usize;
             if head <= other {
@@ -156,13 +188,13 @@ impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
         let (mut rising, mut falling) = (algebra.monoid.identity(), algebra.monoid.identity());
         // The later end climbs first. It stops on the chain of the LCA, where the other joins it.
         if from > to {
-            from = self.climb::<true, M>(algebra, values, from, to, &mut rising)?;
-            to = self.climb::<false, M>(algebra, values, to, from, &mut falling)?;
+            from = self.climb::<true, true, M>(algebra, values, from, to, &mut rising)?;
+            to = self.climb::<false, false, M>(algebra, values, to, from, &mut falling)?;
         } else {
-            to = self.climb::<false, M>(algebra, values, to, from, &mut falling)?;
-            from = self.climb::<true, M>(algebra, values, from, to, &mut rising)?;
+            to = self.climb::<false, true, M>(algebra, values, to, from, &mut falling)?;
+            from = self.climb::<true, false, M>(algebra, values, from, to, &mut rising)?;
         }
-        let head = self.downward[to].head as usize;
+        let head = if to < self.trunk { 0 } else { self.downward[to].head as usize };
         let (first, last) = (from.min(to) + layout.skip() as usize, from.max(to));
         if first <= last {
             let top = if M::COMMUTATIVE {
@@ -205,20 +237,49 @@ impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
                 }
             }
             let chain = layout.tables().links().chain(head);
-            Some((search.run_toward(upward, &self.trees, values, chain, positions, &())?, upward))
+            let found = match upward {
+                true => self.blocks.search::<true, M>(&mut search, values, chain, positions),
+                false => self.blocks.search::<false, M>(&mut search, values, chain, positions),
+            };
+            Some((found?, upward))
         })
     }
 
-    /// Prefetches all that the first step from each end may read, so that those reads overlap.
+    /// Returns the positions of two vertices, and prefetches all that the first steps from them
+    /// may read, so that those reads overlap.
     #[inline(always)]
-    pub(super) fn prefetch_path<M: Monoid>(&self, values: &[V], path: Pair) {
-        prefetch(self.steps::<true, M>(), path.from as usize);
-        prefetch(&self.downward, path.to as usize);
-        if self.mostly_long {
-            for end in [path.from, path.to] {
-                prefetch(values, end as usize);
-                self.trees.prefetch_nodes(end as usize);
+    pub(super) fn locate<M: Monoid>(&self, values: &[V], from: u32, to: u32) -> Pair {
+        let (from, to) = (self.entries[from as usize], self.entries[to as usize]);
+        for (Entry { position, ahead }, steps) in
+            [(from, self.steps::<true, M>()), (to, &self.downward)]
+        {
+            prefetch(steps, position as usize);
+            prefetch(steps, ahead as usize);
+            if !self.blocks.are_common {
+                prefetch(steps, position.wrapping_sub(NEAR / 2) as usize);
+                prefetch(steps, position.wrapping_sub(NEAR) as usize);
+                prefetch(steps, ahead.wrapping_sub(NEAR / 2) as usize);
             }
+        }
+        if self.blocks.are_common {
+            self.prefetch_range::<M>(values, from.ahead as usize, to.ahead as usize);
+            self.blocks.prefetch_nodes(from.ahead as usize);
+            self.blocks.prefetch_nodes(to.ahead as usize);
+        }
+        Pair { from: from.position, to: to.position, top: 0 }
+    }
+
+    /// Prefetches what lies between two positions, in case they share a long chain.
+    #[inline(always)]
+    fn prefetch_range<M: Monoid>(&self, values: &[V], from: usize, to: usize) {
+        prefetch(values, from.min(to));
+        prefetch(values, from.min(to) + BLOCK - 1);
+        self.blocks.prefetch_end::<true, M>(from);
+        self.blocks.prefetch_end::<false, M>(to);
+        if !M::COMMUTATIVE && from > to {
+            self.blocks.prefetch_start::<true, M>(to);
+        } else {
+            self.blocks.prefetch_start::<false, M>(from.min(to));
         }
     }
 
@@ -232,18 +293,11 @@ impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
             *climber = [path.from as usize, path.to as usize];
             prefetch(rising, climber[0]);
             prefetch(falling, climber[1]);
-            if self.mostly_long {
-                self.trees.prefetch_leaf(climber[0]);
-                self.trees.prefetch_leaf(climber[1]);
-            }
         }
-        for round in 0..CLIMBS_AHEAD {
-            if round == 0 && self.mostly_long {
+        for _ in 0..CLIMBS_AHEAD {
+            if self.blocks.are_common {
                 for &[from, to] in &*climbers {
-                    prefetch(values, from.min(to));
-                    prefetch(values, from.min(to) + BLOCK - 1);
-                    self.trees.prefetch_nodes(from);
-                    self.trees.prefetch_nodes(to);
+                    self.prefetch_range::<M>(values, from, to);
                 }
             }
             let mut moved = false;
@@ -267,12 +321,13 @@ impl<V: Clone> ChainFolds<V, false> {
     #[inline(always)]
     pub(super) fn refresh<M: Monoid<Value = V>>(
         &mut self,
+        layout: &Layout,
         algebra: &Algebra<M, ()>,
         values: &[V],
         position: usize,
     ) {
         let head = self.downward[position].head;
-        let block = Trees::<V>::block_start(head as usize, position);
+        let block = block_start(head as usize, position);
         let before = |steps: &[Step<V>]| match steps.get(position.wrapping_sub(1)) {
             Some(step) if position > block => step.prefix.clone(),
             _ => algebra.monoid.identity(),
@@ -292,17 +347,18 @@ impl<V: Clone> ChainFolds<V, false> {
                 break goes_on;
             }
         };
-        if chain_goes_on || block > head as usize {
-            self.trees.close_with(algebra, head as usize, position, (down, up));
+        if chain_goes_on {
+            self.blocks.refresh(algebra, layout.tables().links().chain(head), block, (down, up));
         }
     }
 
     #[inline(always)]
-    pub(super) fn prefetch_refresh(&self, position: usize) {
+    pub(super) fn prefetch_refresh<M: Monoid>(&self, position: usize) {
         prefetch(&self.downward, position);
         prefetch(&self.downward, position + 2);
-        if self.mostly_long {
-            self.trees.prefetch_nodes(position);
+        if self.blocks.are_common {
+            self.blocks.prefetch_end::<false, M>(position);
+            self.blocks.prefetch_start::<false, M>(position);
         }
         if !self.upward.is_empty() {
             prefetch(&self.upward, position);

@@ -132,8 +132,9 @@ impl<M: Group> Reads for GroupFold<M> {
     }
 
     #[inline(always)]
-    fn locate(&self, from: Span, to: Span) -> Pair {
-        self.layout.tables().join(from, to)
+    fn locate(&self, from: u32, to: u32) -> Pair {
+        let tables = self.layout.tables();
+        tables.join(tables.spans[from as usize], tables.spans[to as usize])
     }
 
     #[inline(always)]

@@ -185,10 +185,10 @@ pub(super) fn oriented<M: Monoid>(monoid: &M, value: M::Value, upward: bool) -> 
 }
 
 impl Tables {
-    /// Weighs the vertices `start..end` of a chain, each with all that hangs from it.
-    pub(super) fn chain_weights(&self) -> impl Fn(Sequence, usize, usize) -> u32 {
+    /// Weighs a range of the positions of a chain, each with all that hangs from it.
+    pub(super) fn chain_weights(&self) -> impl Fn(Sequence, Range<usize>) -> u32 {
         let order = self.order();
         let size = |position: usize| self.spans[order[position] as usize].end - position as u32;
-        move |chain, start, end| size(start) - if end < chain.end { size(end) } else { 0 }
+        move |chain, Range { start, end }| size(start) - if end < chain.end { size(end) } else { 0 }
     }
 }

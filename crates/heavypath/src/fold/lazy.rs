@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable as select;
 use std::sync::OnceLock;
 
-use super::lights::{BLOCK, Chains, Lights};
+use super::lights::{Chains, Lights};
 use super::ops::{Write, Writes, writes};
 use super::reads::{Reads, debug, reads, search};
 use super::{Layout, Op};
@@ -12,7 +12,7 @@ use crate::batch::STAGE;
 use crate::cpu::{prefetch, tuned};
 use crate::error::Error;
 use crate::hld::{Links, Pair, PathRange, Span};
-use crate::range::blocks::{Algebra, Blocks, Part, Plain, Search};
+use crate::range::blocks::{Algebra, BLOCK, Blocks, Part, Plain, Search};
 
 /// How many chains a batch climbs ahead of an operation.
 const CLIMBS_AHEAD: usize = 4;
@@ -68,9 +68,9 @@ impl<M: Monoid, A: Action<M>> LazyFold<M, A> {
         let trees = Blocks::new::<Plain, M, A>(
             &algebra,
             &values,
+            Some(&values),
             tables.links().chains_longer_than(BLOCK),
             weight,
-            true,
         );
         let fold =
             Self { layout, algebra, chains: Chains { values, trees }, lights: OnceLock::new() };
@@ -93,9 +93,7 @@ impl<M: Monoid, A: Action<M>> LazyFold<M, A> {
     /// O(log n) in the worst case, with no allocation.
     #[track_caller]
     pub fn update_path(&mut self, from: usize, to: usize, update: A::Update) -> Result<(), Error> {
-        let tables = self.layout.tables();
-        let path = Pair { from: tables.span(from).start, to: tables.span(to).start, top: 0 };
-        self.prefetch_path(path);
+        let path = self.locate(self.layout.tables().check(from), self.layout.tables().check(to));
         let found = tuned(
             #[inline(always)]
             || self.update_path_at(path, &update),
@@ -306,15 +304,18 @@ impl<M: Monoid, A: Action<M>> Reads for LazyFold<M, A> {
     }
 
     #[inline(always)]
-    fn prefetch_path(&self, path: Pair) {
+    fn locate(&self, from: u32, to: u32) -> Pair {
         let Chains { values, trees } = &self.chains;
-        for end in [path.from, path.to] {
+        let spans = &self.layout.tables().spans;
+        let (from, to) = (spans[from as usize].start, spans[to as usize].start);
+        for end in [from, to] {
             self.links().prefetch(end);
             prefetch(values, end as usize);
             if trees.is_dense(values.len()) {
                 trees.prefetch_nodes(end as usize);
             }
         }
+        Pair { from, to, top: 0 }
     }
 
     #[inline(always)]

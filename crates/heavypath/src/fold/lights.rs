@@ -5,18 +5,18 @@
 //! order of positions, and weighted by their sizes. An item holds the fold of its subtree, and
 //! an update that is still owed to both sequences of the chain at the top of that subtree.
 
+use std::ops::Range;
+
 use crate::algebra::{Action, Monoid};
 use crate::buffer::Buffer;
 use crate::hld::{Links, MAX_CHAINS, Tables};
 use crate::range::blocks::{Algebra, Blocks, Kind, Part, Plain, Sequence};
 
-pub(super) const BLOCK: usize = 8;
-
 /// The values, and the trees of the long chains.
 #[derive(Clone)]
 pub(super) struct Chains<V, U> {
     pub(super) values: Buffer<V>,
-    pub(super) trees: Blocks<V, U, BLOCK>,
+    pub(super) trees: Blocks<V, U>,
 }
 
 #[derive(Clone)]
@@ -61,7 +61,7 @@ struct Items {
 pub(super) struct Lights<V, U> {
     by_position: Buffer<Items>,
     items: Buffer<Light<V, U>>,
-    trees: Blocks<V, U, BLOCK>,
+    trees: Blocks<V, U>,
 }
 
 /// A light edge: the head below it, and the head of the chain above it.
@@ -118,10 +118,10 @@ impl<V: Clone, U: Clone> Lights<V, U> {
         }
 
         let sequences = links.chains().map(|chain| by_position[chain.start].sequence());
-        let weight = |_, start: usize, end: usize| {
+        let weight = |_, Range { start, end }: Range<usize>| {
             heads[end - 1] + items[end - 1].subtree.len - heads[start]
         };
-        let trees = Blocks::new::<Light<V, U>, M, A>(algebra, &items, sequences, weight, false);
+        let trees = Blocks::new::<Light<V, U>, M, A>(algebra, &items, None, sequences, weight);
         Self { by_position, items, trees }
     }
 

@@ -1,5 +1,6 @@
 //! Values on vertices or edges, folded over paths and subtrees.
 
+mod block_folds;
 mod chain_folds;
 mod group;
 mod layout;

@@ -49,7 +49,7 @@ pub struct PointFold<M: Monoid> {
     values: Buffer<M::Value>,
     paths: OnceLock<ChainFolds<M::Value, false>>,
     /// One balanced tree over all positions.
-    subtrees: OnceLock<Blocks<M::Value, (), 8>>,
+    subtrees: OnceLock<Blocks<M::Value, ()>>,
 }
 
 impl<M: Monoid> PointFold<M> {
@@ -89,7 +89,7 @@ impl<M: Monoid> PointFold<M> {
     }
 
     #[inline(always)]
-    fn subtrees(&self) -> &Blocks<M::Value, (), 8> {
+    fn subtrees(&self) -> &Blocks<M::Value, ()> {
         self.subtrees.get_or_init(|| Blocks::balanced(&self.algebra, &self.values))
     }
 
@@ -126,8 +126,8 @@ impl<M: Monoid> Reads for PointFold<M> {
     }
 
     #[inline(always)]
-    fn prefetch_path(&self, path: Pair) {
-        self.paths().prefetch_path::<M>(&self.values, path);
+    fn locate(&self, from: u32, to: u32) -> Pair {
+        self.paths().locate::<M>(&self.values, from, to)
     }
 
     #[inline(always)]
@@ -166,10 +166,10 @@ impl<M: Monoid> Writes for PointFold<M> {
     #[inline(always)]
     fn write_at(&mut self, subtree: Span, write: Write<M::Value>) {
         let (position, all) = (subtree.start as usize, self.all());
-        let Self { algebra, values, paths, subtrees, .. } = self;
+        let Self { layout, algebra, values, paths, subtrees } = self;
         values[position] = write.over(&algebra.monoid, &values[position]);
         if let Some(paths) = paths.get_mut() {
-            paths.refresh(algebra, values, position);
+            paths.refresh(layout, algebra, values, position);
         }
         if let Some(subtrees) = subtrees.get_mut() {
             subtrees.close::<Plain, _, _>(algebra, values, all, position);
@@ -181,7 +181,7 @@ impl<M: Monoid> Writes for PointFold<M> {
         for position in subtrees.iter().map(|subtree| subtree.start as usize) {
             prefetch(&self.values, position);
             if let Some(paths) = self.paths.get() {
-                paths.prefetch_refresh(position);
+                paths.prefetch_refresh::<M>(position);
             }
             if let Some(subtrees) = self.subtrees.get() {
                 subtrees.prefetch_nodes(position);

@@ -14,14 +14,9 @@ pub(super) trait Reads {
     fn monoid(&self) -> &Self::Monoid;
     fn value_at(&self, position: u32) -> Value<Self>;
 
-    /// Restates the path between two vertices as `path_at` needs it.
-    #[inline(always)]
-    fn locate(&self, from: Span, to: Span) -> Pair {
-        Pair { from: from.start, to: to.start, top: 0 }
-    }
-    /// Starts the first reads of a single call side by side.
-    #[inline(always)]
-    fn prefetch_path(&self, _path: Pair) {}
+    /// Restates the path between two vertices as `path_at` needs it, and starts its first reads
+    /// side by side.
+    fn locate(&self, from: u32, to: u32) -> Pair;
     fn path_at(&self, path: Pair) -> Option<Value<Self>>;
     fn subtree_at(&self, subtree: Span) -> Value<Self>;
 
@@ -108,13 +103,8 @@ macro_rules! reads {
         #[inline]
         #[track_caller]
         pub fn path(&self, from: usize, to: usize) -> Option<M::Value> {
-            let tables = self.layout.tables();
-            let (from, to) = (tables.span(from), tables.span(to));
-            crate::cpu::tuned(#[inline(always)] move || {
-let path = self.locate(from, to);
-self.prefetch_path(path);
-self.path_at(path)
-})
+            let (from, to) = (self.layout.tables().check(from), self.layout.tables().check(to));
+            crate::cpu::tuned(#[inline(always)] move || self.path_at(self.locate(from, to)))
         }
 
         /// Returns the fold of the subtree of `vertex`: of its vertices, or of the edges below

@@ -119,8 +119,8 @@ impl<M: Monoid> Reads for StaticFold<M> {
     }
 
     #[inline(always)]
-    fn prefetch_path(&self, path: Pair) {
-        self.paths().prefetch_path::<M>(&self.values, path);
+    fn locate(&self, from: u32, to: u32) -> Pair {
+        self.paths().locate::<M>(&self.values, from, to)
     }
 
     #[inline(always)]

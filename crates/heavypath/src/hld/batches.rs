@@ -5,7 +5,6 @@ use std::hint::select_unpredictable as select;
 use super::{Hld, Links, Tables};
 use crate::batch::{STAGE, Stages, staged};
 use crate::cpu::prefetch;
-use crate::error::checked;
 
 /// Two ends, first as vertices and then as positions, and their LCA once it is known.
 #[derive(Clone, Copy, Default)]
@@ -20,7 +19,7 @@ impl Tables {
     #[inline(always)]
     pub(crate) fn admit(&self, vertex: usize) -> u32 {
         prefetch(&self.spans, vertex);
-        checked("vertex", vertex, self.len())
+        self.check(vertex)
     }
 
     #[inline(always)]

@@ -93,8 +93,14 @@ impl Tables {
 
     #[inline(always)]
     #[track_caller]
+    pub(crate) fn check(&self, vertex: usize) -> u32 {
+        checked("vertex", vertex, self.len())
+    }
+
+    #[inline(always)]
+    #[track_caller]
     pub(crate) fn span(&self, vertex: usize) -> Span {
-        self.spans[checked("vertex", vertex, self.len()) as usize]
+        self.spans[self.check(vertex) as usize]
     }
 
     /// The vertex at each position.

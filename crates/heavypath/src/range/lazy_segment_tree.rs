@@ -10,8 +10,6 @@ use crate::buffer::Buffer;
 use crate::cpu::tuned;
 use crate::error::checked;
 
-const BLOCK: usize = 8;
-
 /// Folds and updates ranges of an array, over any [`Monoid`] with an [`Action`].
 ///
 /// Reads take `&self`.
@@ -30,10 +28,10 @@ const BLOCK: usize = 8;
 pub struct LazySegmentTree<M: Monoid, A: Action<M>> {
     algebra: Algebra<M, A>,
     values: Buffer<M::Value>,
-    blocks: Blocks<M::Value, A::Update, BLOCK>,
+    blocks: Blocks<M::Value, A::Update>,
 }
 
-impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
+impl<V: Clone, U: Clone> Blocks<V, U> {
     /// Indexes all `values` as one sequence, with a balanced tree.
     pub(crate) fn balanced<M, A>(algebra: &Algebra<M, A>, values: &[V]) -> Self
     where
@@ -41,7 +39,7 @@ impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
         A: Action<M, Update = U>,
     {
         let all = std::iter::once(Sequence { start: 0, end: values.len() });
-        Self::new::<Plain, M, A>(algebra, values, all, |_, start, end| (end - start) as u32, false)
+        Self::new::<Plain, M, A>(algebra, values, None, all, |_, items| items.len() as u32)
     }
 }
 
@@ -155,7 +153,7 @@ impl<M: Monoid, A: Action<M>> LazySegmentTree<M, A> {
         holds: impl FnMut(&M::Value) -> bool,
     ) -> Option<usize> {
         let (range, none) = (resolve(range, self.len()), self.algebra.action.identity());
-        Search::new(&self.algebra, holds).run::<false, BLOCK>(
+        Search::new(&self.algebra, holds).run::<false>(
             &self.blocks,
             &self.values,
             self.all(),

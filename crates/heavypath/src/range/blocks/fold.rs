@@ -2,10 +2,10 @@
 
 use std::hint::select_unpredictable as select;
 
-use super::{Algebra, Blocks, Kind, Part, Sequence, fork, levels_between};
+use super::{Algebra, BLOCK, Blocks, Kind, Part, Sequence, block_start, fork, levels_between};
 use crate::algebra::{Action, Monoid};
 
-impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
+impl<V: Clone, U: Clone> Blocks<V, U> {
     /// Folds the items `first..=last` of `sequence`.
     ///
     /// From the start of the sequence, this costs only the depth of `last`'s leaf.
@@ -22,26 +22,34 @@ impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
         M: Monoid<Value = V>,
         A: Action<M, Update = U>,
     {
-        let block = Self::block_start(sequence.start, last);
+        let Sequence { start, .. } = sequence;
+        let block = block_start(start, last);
         let mut part = algebra.scan::<UP, K>(&items[first.max(block)..last + 1]);
-        if first < block {
-            self.extend::<UP, K, M, A>(algebra, items, sequence.start, first, last, part)
-        } else {
+        if first >= block {
             self.settle(algebra, sequence, last, &mut part);
-            part
+            return part;
         }
+        self.between::<UP, M, A>(
+            algebra,
+            start,
+            first,
+            last,
+            #[inline(always)]
+            || algebra.scan::<UP, K>(&items[first..block_start(start, first) + BLOCK]),
+            part,
+        )
     }
 
-    /// Completes the fold of `first..=last`, given that of its part in `last`'s block, which
-    /// does not hold `first`.
+    /// Completes the fold of `first..=last`, which lie in different blocks of the sequence at
+    /// `start`, given its parts in those two. `rest` is not called if `first` is the start.
     #[inline(always)]
-    pub(crate) fn extend<const UP: bool, K: Kind<M, A>, M, A>(
+    pub(crate) fn between<const UP: bool, M, A>(
         &self,
         algebra: &Algebra<M, A>,
-        items: &[K::Item],
         start: usize,
         first: usize,
         last: usize,
+        rest: impl FnOnce() -> Part<V>,
         end_part: Part<V>,
     ) -> Part<V>
     where
@@ -54,9 +62,8 @@ impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
         }
         let (_, left) = self.leaf(start, first);
         let (left_top, right_top) = fork(left, right);
-        let start_part = algebra.scan::<UP, K>(&items[first..Self::block_start(start, first) + B]);
         let mut part = algebra.join_parts::<UP>(
-            &self.gather::<UP, true, M, A>(algebra, base, left, left_top, start_part),
+            &self.gather::<UP, true, M, A>(algebra, base, left, left_top, rest()),
             &self.gather::<UP, false, M, A>(algebra, base, right, right_top, end_part),
         );
         self.apply_tags(algebra, base, left_top / 2, &mut part);
@@ -137,7 +144,7 @@ impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
         M: Monoid<Value = V>,
         A: Action<M, Update = U>,
     {
-        if Algebra::<M, A>::LAZY && !Self::is_short(sequence) {
+        if Algebra::<M, A>::LAZY && !sequence.is_short() {
             let (base, leaf) = self.leaf(sequence.start, index);
             self.apply_tags(algebra, base, leaf, part);
         }
@@ -150,7 +157,7 @@ impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
         A: Action<M, Update = U>,
     {
         let mut owed = algebra.action.identity();
-        if !Self::is_short(sequence) {
+        if !sequence.is_short() {
             let (base, mut node) = self.leaf(sequence.start, index);
             while node != 0 {
                 owed = algebra.action.compose(&owed, &self.nodes[base + node].tag);
@@ -172,7 +179,7 @@ impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
         M: Monoid<Value = V>,
         A: Action<M, Update = U>,
     {
-        if Self::is_short(sequence) {
+        if sequence.is_short() {
             algebra.scan::<false, K>(&items[sequence.start..sequence.end])
         } else {
             self.nodes[self.leaf(sequence.start, sequence.start).0 + 1].part.clone()

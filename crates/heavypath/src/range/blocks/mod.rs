@@ -1,9 +1,9 @@
 //! The segment trees under every structure that folds a monoid.
 //!
 //! One array of items is cut into *sequences*, such as the heavy chains. A sequence of at most
-//! `B` items has no index at all: it is scanned. A longer one is cut into blocks of `B`, and the
-//! blocks are the leaves of an implicit binary tree, in which node `i` has the children `2i` and
-//! `2i + 1`. A heavy block gets a leaf nearer the root (see `shape`), which is what brings a
+//! [`BLOCK`] items has no index at all: it is scanned. A longer one is cut into blocks of that
+//! size, which are the leaves of an implicit binary tree, in which node `i` has the children `2i`
+//! and `2i + 1`. A heavy block gets a leaf nearer the root (see `shape`), which is what brings a
 //! path down from O(log² n) to O(log n).
 //!
 //! A node's fold includes its own tag. The tag is still owed to the nodes, or items, below it.
@@ -20,6 +20,8 @@ use crate::buffer::Buffer;
 use crate::cpu::prefetch;
 
 pub(crate) use search::Search;
+
+pub(crate) const BLOCK: usize = 8;
 
 /// A monoid with its action, and their use in either direction.
 ///
@@ -128,6 +130,26 @@ pub(crate) struct Sequence {
     pub(crate) end: usize,
 }
 
+impl Sequence {
+    /// The block that holds `index`.
+    #[inline(always)]
+    fn block(self, index: usize) -> Range<usize> {
+        let start = block_start(self.start, index);
+        start..self.end.min(start + BLOCK)
+    }
+
+    #[inline(always)]
+    fn is_short(self) -> bool {
+        self.end - self.start <= BLOCK
+    }
+}
+
+/// The first index of the block that holds `index`, in the sequence at `start`.
+#[inline(always)]
+pub(crate) fn block_start(start: usize, index: usize) -> usize {
+    index - (index - start) % BLOCK
+}
+
 /// Where a block's leaf is: node `index` of the tree whose node 0 would lie at `base`.
 #[derive(Clone, Copy, Default)]
 struct Leaf {
@@ -142,46 +164,42 @@ struct Node<V, U> {
     tag: U,
 }
 
+/// A long sequence at the very start of the array. An operation meets at most one, so its tree
+/// can be balanced within the same bound, and its leaves need no look-up.
+#[derive(Clone, Copy, Default)]
+struct Trunk {
+    /// 0 if there is none.
+    end: usize,
+    first_leaf: usize,
+}
+
 /// The trees of all long sequences of one array. The items stay with the caller.
 #[derive(Clone)]
-pub(crate) struct Blocks<V, U, const B: usize> {
-    /// The block that starts at `index` is entry `2 * (index / B)`, or the one after that if it
-    /// is the first of its sequence. Two blocks of the same kind start at least `B` apart.
+pub(crate) struct Blocks<V, U> {
+    /// The block that starts at `index` is entry `2 * (index / BLOCK)`, or the one after that if
+    /// it is the first of its sequence. Two blocks of the same kind start at least a block apart.
     leaves: Buffer<Leaf>,
+    trunk: Trunk,
     nodes: Buffer<Node<V, U>>,
     /// Each node's fold read upward; empty if that is never asked for, or follows from `nodes`.
     upward: Buffer<V>,
 }
 
-impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
+impl<V: Clone, U: Clone> Blocks<V, U> {
     #[inline(always)]
     fn entry(start: usize, index: usize) -> usize {
-        let block = Self::block_start(start, index);
-        2 * (block / B) + usize::from(block == start)
+        let block = block_start(start, index);
+        2 * (block / BLOCK) + usize::from(block == start)
     }
 
     /// The base of the tree, and the leaf in it, for item `index` of the sequence at `start`.
     #[inline(always)]
     fn leaf(&self, start: usize, index: usize) -> (usize, usize) {
+        if index < self.trunk.end {
+            return (0, self.trunk.first_leaf + index / BLOCK);
+        }
         let Leaf { base, index } = self.leaves[Self::entry(start, index)];
         (base as usize, index as usize)
-    }
-
-    /// The first index of the block that holds `index`.
-    #[inline(always)]
-    pub(crate) fn block_start(start: usize, index: usize) -> usize {
-        index - (index - start) % B
-    }
-
-    #[inline(always)]
-    fn block(sequence: Sequence, index: usize) -> Range<usize> {
-        let start = Self::block_start(sequence.start, index);
-        start..sequence.end.min(start + B)
-    }
-
-    #[inline(always)]
-    fn is_short(sequence: Sequence) -> bool {
-        sequence.end - sequence.start <= B
     }
 
     #[inline(always)]
@@ -200,20 +218,24 @@ impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
 
     /// Whether a good part of all `len` items lies in long sequences.
     pub(crate) fn is_dense(&self, len: usize) -> bool {
-        self.nodes.len() * B > len / 2
+        self.nodes.len() * BLOCK > len / 2
     }
 
     /// Prefetches what `prefetch_nodes` reads.
     #[inline(always)]
     pub(crate) fn prefetch_leaf(&self, index: usize) {
-        prefetch(&self.leaves, 2 * (index / B));
+        prefetch(&self.leaves, 2 * (index / BLOCK));
     }
 
     /// Prefetches the lowest nodes above the block of item `index`, or above the next block. It
     /// does not have to wait to learn where the sequence starts, or whether it is long.
     #[inline(always)]
     pub(crate) fn prefetch_nodes(&self, index: usize) {
-        if let Some(&Leaf { base, index: leaf }) = self.leaves.get(2 * (index / B)) {
+        if index < self.trunk.end {
+            for level in 0..3 {
+                prefetch(&self.nodes, (self.trunk.first_leaf + index / BLOCK) >> level);
+            }
+        } else if let Some(&Leaf { base, index: leaf }) = self.leaves.get(2 * (index / BLOCK)) {
             for level in 0..5 {
                 prefetch(&self.nodes, base as usize + (leaf >> level) as usize);
             }

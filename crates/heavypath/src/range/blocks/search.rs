@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Algebra, Blocks, Sequence};
+use super::{Algebra, BLOCK, Blocks, Sequence};
 use crate::algebra::{Action, Monoid};
 
 /// A search under way: `fold` holds all that has passed so far.
@@ -30,15 +30,15 @@ impl<'a, M: Monoid, A: Action<M>, F: FnMut(&M::Value) -> bool> Search<'a, M, A, 
 
     /// Passes the items of `range` in `sequence`, to all of which `owed` is still to be applied,
     /// and returns the first that fails.
-    pub(crate) fn run<const UP: bool, const B: usize>(
+    pub(crate) fn run<const UP: bool>(
         &mut self,
-        blocks: &Blocks<M::Value, A::Update, B>,
+        blocks: &Blocks<M::Value, A::Update>,
         items: &[M::Value],
         sequence: Sequence,
         range: Range<usize>,
         owed: &A::Update,
     ) -> Option<usize> {
-        if Blocks::<M::Value, A::Update, B>::is_short(sequence) {
+        if sequence.is_short() {
             return self.scan::<UP>(items, range, owed);
         }
         let near = if UP { range.clone().next_back() } else { range.clone().next() }?;
@@ -47,7 +47,7 @@ impl<'a, M: Monoid, A: Action<M>, F: FnMut(&M::Value) -> bool> Search<'a, M, A, 
             algebra.action.compose(&blocks.nodes[base + node].tag, owed)
         };
         let scan = |search: &mut Self, index: usize, owed: &A::Update| {
-            let block = Blocks::<M::Value, A::Update, B>::block(sequence, index);
+            let block = sequence.block(index);
             search.scan::<UP>(items, block.start.max(range.start)..block.end.min(range.end), owed)
         };
         // What is owed below each node from the root down to the leaf.
@@ -61,7 +61,7 @@ impl<'a, M: Monoid, A: Action<M>, F: FnMut(&M::Value) -> bool> Search<'a, M, A, 
         }
 
         // `edge` is the boundary between what has passed and what is left.
-        let block = Blocks::<M::Value, A::Update, B>::block(sequence, near);
+        let block = sequence.block(near);
         let mut edge = if UP { block.start } else { block.end };
         let left = |edge: usize| {
             if UP { edge.saturating_sub(range.start) } else { range.end.saturating_sub(edge) }
@@ -93,7 +93,7 @@ impl<'a, M: Monoid, A: Action<M>, F: FnMut(&M::Value) -> bool> Search<'a, M, A, 
         while left(edge) > 0 && blocks.nodes[base + node].part.len > 0 {
             let index = edge - usize::from(UP);
             owed = below(node, &owed);
-            if blocks.nodes[base + node].part.len as usize <= B
+            if blocks.nodes[base + node].part.len as usize <= BLOCK
                 && blocks.leaf(sequence.start, index).1 == node
             {
                 return scan(self, index, &owed);
@@ -105,20 +105,21 @@ impl<'a, M: Monoid, A: Action<M>, F: FnMut(&M::Value) -> bool> Search<'a, M, A, 
     }
 
     /// As `run`, in a direction that is known only at run time.
-    pub(crate) fn run_toward<const B: usize>(
+    pub(crate) fn run_toward(
         &mut self,
         upward: bool,
-        blocks: &Blocks<M::Value, A::Update, B>,
+        blocks: &Blocks<M::Value, A::Update>,
         items: &[M::Value],
         sequence: Sequence,
         range: Range<usize>,
         owed: &A::Update,
     ) -> Option<usize> {
-        let run = if upward { Self::run::<true, B> } else { Self::run::<false, B> };
+        let run = if upward { Self::run::<true> } else { Self::run::<false> };
         run(self, blocks, items, sequence, range, owed)
     }
 
-    fn scan<const UP: bool>(
+    /// As `run`, one item at a time.
+    pub(crate) fn scan<const UP: bool>(
         &mut self,
         items: &[M::Value],
         mut range: Range<usize>,

@@ -5,35 +5,41 @@
 //! leaves, `k` blocks take under `3k` places, so a block of weight `w` in a sequence of weight
 //! `W` lies at a depth of at most log₂(W / w) + 4. Equal weights give the plain balanced tree.
 
-use super::{Algebra, Blocks, Kind, Leaf, Node, Sequence};
+use std::ops::Range;
+
+use super::{Algebra, BLOCK, Blocks, Kind, Leaf, Node, Sequence, Trunk};
 use crate::algebra::{Action, Monoid};
 use crate::buffer::Buffer;
 
-impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
-    /// Indexes `sequences`, which come in order. `weight(sequence, start, end)` weighs some
-    /// items of one. Without `two_way`, nothing may be read upward.
+impl<V: Clone, U: Clone> Blocks<V, U> {
+    /// Indexes `sequences`, which come in order. `weight` weighs a range of the items of one.
+    /// `upward` holds the items for reading upward, if that is to be done.
     pub(crate) fn new<K: Kind<M, A>, M, A>(
         algebra: &Algebra<M, A>,
         items: &[K::Item],
+        upward: Option<&[K::Item]>,
         sequences: impl Iterator<Item = Sequence>,
-        weight: impl Fn(Sequence, usize, usize) -> u32,
-        two_way: bool,
+        weight: impl Fn(Sequence, Range<usize>) -> u32,
     ) -> Self
     where
         M: Monoid<Value = V>,
         A: Action<M, Update = U>,
     {
-        let long: Vec<Sequence> = sequences.filter(|&sequence| !Self::is_short(sequence)).collect();
-        let entries = long.last().map_or(0, |last| 2 * (last.end / B + 1));
-        let mut leaves = Buffer::filled(entries, Leaf::default());
+        let long: Vec<Sequence> = sequences.filter(|&sequence| !sequence.is_short()).collect();
+        let trunk = long.first().filter(|first| first.start == 0).map(|first| Trunk {
+            end: first.end,
+            first_leaf: first.end.div_ceil(BLOCK).next_power_of_two(),
+        });
         let (mut bases, mut placed) = (vec![0], Vec::new());
-        for &sequence in &long {
-            let starts = (sequence.start..sequence.end).step_by(B);
-            let weights =
-                starts.clone().map(|start| weight(sequence, start, sequence.end.min(start + B)));
-            let (base, total) =
-                (bases[bases.len() - 1], weight(sequence, sequence.start, sequence.end));
-            let places = place(weights, total, &mut placed);
+        bases.extend(trunk.map(|trunk| 2 * trunk.first_leaf as u32));
+        let biased = &long[bases.len() - 1..];
+        let entries = biased.last().map_or(0, |last| 2 * (last.end / BLOCK + 1));
+        let mut leaves = Buffer::filled(entries, Leaf::default());
+        for &sequence in biased {
+            let starts = (sequence.start..sequence.end).step_by(BLOCK);
+            let weights = starts.clone().map(|start| weight(sequence, sequence.block(start)));
+            let total = weight(sequence, sequence.start..sequence.end);
+            let (base, places) = (bases[bases.len() - 1], place(weights, total, &mut placed));
             for (start, &(first, height)) in starts.zip(&placed) {
                 leaves[Self::entry(sequence.start, start)] =
                     Leaf { base, index: (places + first) >> height };
@@ -43,9 +49,11 @@ impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
 
         let bases: Vec<usize> = bases.into_iter().map(|base| base as usize).collect();
         let len = bases[long.len()];
-        let stored = if two_way && !M::COMMUTATIVE { len } else { 0 };
+        let upward = upward.filter(|_| !M::COMMUTATIVE);
+        let stored = upward.map_or(0, |_| len);
         let mut blocks = Self {
             leaves,
+            trunk: trunk.unwrap_or_default(),
             nodes: Buffer::filled(
                 len,
                 Node { part: algebra.empty(), tag: algebra.action.identity() },
@@ -53,13 +61,13 @@ impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
             upward: Buffer::filled(stored, algebra.monoid.identity()),
         };
         for (sequence, tree) in long.into_iter().zip(bases.windows(2)) {
-            for start in (sequence.start..sequence.end).step_by(B) {
+            for start in (sequence.start..sequence.end).step_by(BLOCK) {
                 let (base, leaf) = blocks.leaf(sequence.start, start);
-                blocks.refold::<K, M, A>(
-                    algebra,
-                    &items[Self::block(sequence, start)],
-                    base + leaf,
-                );
+                let block = sequence.block(start);
+                blocks.nodes[base + leaf].part = algebra.scan::<false, K>(&items[block.clone()]);
+                if let Some(upward) = upward {
+                    blocks.upward[base + leaf] = algebra.scan::<true, K>(&upward[block]).fold;
+                }
             }
             // A raised leaf has only padding below it, and must keep its fold.
             for node in (1..(tree[1] - tree[0]) / 2).rev() {

@@ -4,10 +4,10 @@ use std::hint::select_unpredictable as select;
 use std::mem::replace;
 use std::ops::Range;
 
-use super::{Algebra, Blocks, Kind, Node, Sequence, fork, levels_between};
+use super::{Algebra, BLOCK, Blocks, Kind, Node, Sequence, fork, levels_between};
 use crate::algebra::{Action, Monoid};
 
-impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
+impl<V: Clone, U: Clone> Blocks<V, U> {
     /// Applies `update` to the items `first..=last` of `sequence`.
     ///
     /// From the start of the sequence, this costs only the depth of `last`'s leaf.
@@ -24,12 +24,12 @@ impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
         M: Monoid<Value = V>,
         A: Action<M, Update = U>,
     {
-        if Self::is_short(sequence) {
+        if sequence.is_short() {
             return algebra.act_on_each::<K>(update, &mut items[first..last + 1]);
         }
         let none = &algebra.action.identity();
         let (base, right) = self.leaf(sequence.start, last);
-        let (block, range) = (Self::block(sequence, last), first..last + 1);
+        let (block, range) = (sequence.block(last), first..last + 1);
         let mut carry = none.clone();
         let mut before = if first == sequence.start { update } else { none };
         let mut top = 1;
@@ -38,14 +38,14 @@ impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
             let (left_top, right_top) = fork(left, right);
             carry = self.descend(algebra, base, 1, left_top / 2, carry, [none, none]);
             let owed = self.descend(algebra, base, left_top, left, carry.clone(), [none, update]);
-            let block = Self::block(sequence, first);
-            algebra.act_in_block::<K, B>(items, block.clone(), &owed, range.clone(), update);
+            let block = sequence.block(first);
+            algebra.act_in_block::<K>(items, block.clone(), &owed, range.clone(), update);
             self.refold::<K, M, A>(algebra, &items[block], base + left);
             self.ascend(algebra, base, left, left_top);
             (top, before) = (right_top, update);
         }
         let owed = self.descend(algebra, base, top, right, carry, [before, none]);
-        algebra.act_in_block::<K, B>(items, block.clone(), &owed, range, update);
+        algebra.act_in_block::<K>(items, block.clone(), &owed, range, update);
         self.refold::<K, M, A>(algebra, &items[block], base + right);
         self.ascend(algebra, base, right, 1);
     }
@@ -62,7 +62,7 @@ impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
         M: Monoid<Value = V>,
         A: Action<M, Update = U>,
     {
-        if Self::is_short(sequence) {
+        if sequence.is_short() {
             algebra.act_on_each::<K>(update, &mut items[sequence.start..sequence.end]);
         } else {
             self.tag(algebra, self.leaf(sequence.start, sequence.start).0 + 1, update);
@@ -83,11 +83,11 @@ impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
         M: Monoid<Value = V>,
         A: Action<M, Update = U>,
     {
-        if Algebra::<M, A>::LAZY && !Self::is_short(sequence) {
+        if Algebra::<M, A>::LAZY && !sequence.is_short() {
             let none = &algebra.action.identity();
             let (base, leaf) = self.leaf(sequence.start, index);
             let carry = self.descend(algebra, base, 1, leaf, none.clone(), [none, none]);
-            algebra.act_on_each::<K>(&carry, &mut items[Self::block(sequence, index)]);
+            algebra.act_on_each::<K>(&carry, &mut items[sequence.block(index)]);
         }
     }
 
@@ -103,26 +103,29 @@ impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
         M: Monoid<Value = V>,
         A: Action<M, Update = U>,
     {
-        if !Self::is_short(sequence) {
+        if !sequence.is_short() {
             let (base, leaf) = self.leaf(sequence.start, index);
-            self.refold::<K, M, A>(algebra, &items[Self::block(sequence, index)], base + leaf);
+            self.refold::<K, M, A>(algebra, &items[sequence.block(index)], base + leaf);
             self.ascend(algebra, base, leaf, 1);
         }
     }
 
-    /// As `close` on a long sequence, for a caller that has the block's folds, down and up.
+    /// As `close`, for a caller that has the block's folds, down and up.
     #[inline(always)]
     pub(crate) fn close_with<M, A>(
         &mut self,
         algebra: &Algebra<M, A>,
-        start: usize,
+        sequence: Sequence,
         index: usize,
         (down, up): (V, V),
     ) where
         M: Monoid<Value = V>,
         A: Action<M, Update = U>,
     {
-        let (base, leaf) = self.leaf(start, index);
+        if sequence.is_short() {
+            return;
+        }
+        let (base, leaf) = self.leaf(sequence.start, index);
         self.nodes[base + leaf].part.fold = down;
         if self.is_two_way::<M>() {
             self.upward[base + leaf] = up;
@@ -228,7 +231,7 @@ impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
 
     /// Rebuilds the folds of a leaf from its block.
     #[inline(always)]
-    pub(super) fn refold<K: Kind<M, A>, M, A>(
+    fn refold<K: Kind<M, A>, M, A>(
         &mut self,
         algebra: &Algebra<M, A>,
         block: &[K::Item],
@@ -238,7 +241,7 @@ impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
         A: Action<M, Update = U>,
     {
         // A length known to the compiler unrolls the common case.
-        self.nodes[node].part = match block.first_chunk::<B>() {
+        self.nodes[node].part = match block.first_chunk::<BLOCK>() {
             Some(full) => algebra.scan::<false, K>(full),
             None => algebra.scan::<false, K>(block),
         };
@@ -251,7 +254,7 @@ impl<V: Clone, U: Clone, const B: usize> Blocks<V, U, B> {
 impl<M: Monoid, A: Action<M>> Algebra<M, A> {
     /// Applies `owed` to all of `block`, and then `update` to its part within `range`.
     #[inline(always)]
-    fn act_in_block<K: Kind<M, A>, const B: usize>(
+    fn act_in_block<K: Kind<M, A>>(
         &self,
         items: &mut [K::Item],
         block: Range<usize>,
@@ -263,7 +266,7 @@ impl<M: Monoid, A: Action<M>> Algebra<M, A> {
         let choice = |offset: usize| select(range.contains(&(block.start + offset)), &both, owed);
         let items = &mut items[block.clone()];
         // A length known to the compiler unrolls the common case.
-        if let Some(full) = items.first_chunk_mut::<B>() {
+        if let Some(full) = items.first_chunk_mut::<BLOCK>() {
             for (offset, item) in full.iter_mut().enumerate() {
                 K::act(self, choice(offset), item);
             }
