@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable as select;
 use std::sync::OnceLock;
 
-use super::lights::{Chains, Lights};
+use super::lights::{Chains, Lights, Way};
 use super::ops::{Write, Writes, writes};
 use super::reads::{Reads, debug, reads, search};
 use super::{Layout, Op};
@@ -165,35 +165,35 @@ impl<M: Monoid, A: Action<M>> LazyFold<M, A> {
         while head > other {
             part = self.algebra.join_parts::<UP>(&self.piece::<UP>(head, head, position), &part);
             position = u32::try_from(links.at(position).up).ok()?;
-            let lower = std::mem::replace(&mut head, links.head(position));
             if let Some(lights) = lights {
-                lights.lift(&self.algebra, lower, head, &mut part);
+                lights.lift(&self.algebra, head, &mut part);
             }
+            head = links.head(position);
         }
         Some((position, part))
     }
 
-    /// Applies to `part` what the lights owe to the chain of `position`.
+    /// Applies to `part` what the lights owe to the chain at `head`.
     #[inline(always)]
-    fn settled(&self, position: u32, mut part: Part<M::Value>) -> M::Value {
+    fn settled(&self, head: u32, mut part: Part<M::Value>) -> M::Value {
         if let Some(lights) = self.lights.get() {
-            lights.settle(self.layout.tables().links(), &self.algebra, position, &mut part);
+            lights.settle(&self.algebra, head, &mut part);
         }
         part.fold
     }
 
-    /// Makes the chains above `position` ready to be changed. `close` must follow.
+    /// Makes the chains above two positions of one tree ready to be changed. `close` must follow.
     #[inline(always)]
-    fn open(&mut self, position: u32) {
-        if let Some(lights) = self.lights.get_mut() {
-            lights.open(self.layout.tables().links(), &self.algebra, &mut self.chains, position);
-        }
+    fn open(&mut self, positions: [u32; 2]) -> Option<Way> {
+        let (lights, links) = (self.lights.get_mut()?, self.layout.tables().links());
+        let heads = [links.head(positions[0]), links.head(positions[1])];
+        Some(lights.open(links, &self.algebra, &mut self.chains, heads))
     }
 
     #[inline(always)]
-    fn close(&mut self, position: u32) {
-        if let Some(lights) = self.lights.get_mut() {
-            lights.close(self.layout.tables().links(), &self.algebra, &self.chains, position);
+    fn close(&mut self, way: &Option<Way>) {
+        if let (Some(lights), Some(way)) = (self.lights.get_mut(), way) {
+            lights.close(self.layout.tables().links(), &self.algebra, &self.chains, way);
         }
     }
 
@@ -222,7 +222,7 @@ impl<M: Monoid, A: Action<M>> LazyFold<M, A> {
         let mut debts = Vec::new();
         if let Some(lights) = self.lights.get() {
             for end in [path.from, path.to] {
-                debts.extend(lights.debts(links, algebra, end));
+                debts.extend(lights.debts(algebra, links.head(end)));
             }
         }
         let (none, mut search) = (algebra.action.identity(), Search::new(algebra, holds));
@@ -233,9 +233,8 @@ impl<M: Monoid, A: Action<M>> LazyFold<M, A> {
             |PathRange { positions, upward }| {
                 let (first, last) = (positions.start as u32, positions.end as u32 - 1);
                 let head = links.head(first);
-                let owed = debts
-                    .binary_search_by_key(&head, |debt| debt.0)
-                    .map_or(&none, |at| &debts[at].1);
+                let debt = debts.binary_search_by_key(&head, |debt| debt.0).ok();
+                let owed = debt.and_then(|at| debts[at].1.as_ref()).unwrap_or(&none);
                 let piece = if upward { Self::piece::<true> } else { Self::piece::<false> };
                 let mut part = piece(self, head, first, last);
                 algebra.act(owed, &mut part);
@@ -259,11 +258,16 @@ impl<M: Monoid, A: Action<M>> LazyFold<M, A> {
             links.prefetch(position);
             prefetch(values, position as usize);
         }
+        let (lights, mut heads) = (self.lights.get(), [0; 2 * STAGE]);
         for _ in 0..CLIMBS_AHEAD {
             let mut moved = false;
-            for position in &mut *climbers {
+            for (position, last_head) in climbers.iter_mut().zip(&mut heads) {
                 let link = links.at(*position);
                 let head = link.head(*position);
+                if let Some(lights) = lights {
+                    lights.prefetch_items(std::mem::replace(last_head, head));
+                    lights.prefetch_head(head);
+                }
                 trees.prefetch_leaf(*position as usize);
                 links.prefetch(head);
                 moved |= link.up >= 0;
@@ -369,13 +373,13 @@ impl<M: Monoid, A: Action<M>> Writes for LazyFold<M, A> {
     type Update = A::Update;
 
     fn write_at(&mut self, Span { start, .. }: Span, write: Write<M::Value>) {
-        self.open(start);
+        let way = self.open([start; 2]);
         let (links, position) = (self.layout.tables().links(), start as usize);
         let (Chains { values, trees }, chain) = (&mut self.chains, links.chain(links.head(start)));
         trees.open::<Plain, M, A>(&self.algebra, values, chain, position);
         values[position] = write.over(&self.algebra.monoid, &values[position]);
         trees.close::<Plain, M, A>(&self.algebra, values, chain, position);
-        self.close(start);
+        self.close(&way);
     }
 
     #[inline(always)]
@@ -383,9 +387,7 @@ impl<M: Monoid, A: Action<M>> Writes for LazyFold<M, A> {
         if self.layout.hld.tree_count() > 1 && self.layout.tables().lca(from, to) < 0 {
             return false;
         }
-        for end in [from, to] {
-            self.open(end);
-        }
+        let way = self.open([from, to]);
         let (mut climber, mut other) = (from.max(to), from.min(to));
         for _ in 0..2 {
             loop {
@@ -406,22 +408,20 @@ impl<M: Monoid, A: Action<M>> Writes for LazyFold<M, A> {
             climber.max(other),
             update,
         );
-        for end in [from, to] {
-            self.close(end);
-        }
+        self.close(&way);
         true
     }
 
     #[inline(always)]
     fn update_subtree_at(&mut self, Span { start, .. }: Span, update: &A::Update) {
         self.lights();
-        self.open(start);
+        let way = self.open([start; 2]);
         let head = self.links().head(start);
         self.update_piece(head, start + self.layout.skip(), self.links().tail(head), update);
         if let Some(lights) = self.lights.get_mut() {
             lights.update(&self.algebra, head, start, update);
         }
-        self.close(start);
+        self.close(&way);
     }
 
     #[inline(always)]

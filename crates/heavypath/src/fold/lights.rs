@@ -4,11 +4,14 @@
 //! So each chain gets a second sequence, with one item for each of its light subtrees in the
 //! order of positions, and weighted by their sizes. An item holds the fold of its subtree, and
 //! an update that is still owed to both sequences of the chain at the top of that subtree.
+//!
+//! Only the update of a subtree leaves such debts, so they are [`Sparse`](super::sparse::Sparse).
 
 use std::ops::Range;
 
 use crate::algebra::{Action, Monoid};
 use crate::buffer::Buffer;
+use crate::cpu::prefetch;
 use crate::hld::{Links, MAX_CHAINS, Tables};
 use crate::range::blocks::{Algebra, Blocks, Kind, Part, Plain, Sequence};
 
@@ -20,12 +23,12 @@ pub(super) struct Chains<V, U> {
 }
 
 #[derive(Clone)]
-pub(super) struct Light<V, U> {
+struct Light<V, U> {
     subtree: Part<V>,
     owed: Option<U>,
 }
 
-impl<M: Monoid, A: Action<M>> Kind<M, A> for Light<M::Value, A::Update> {
+impl<M: Monoid, A: Action<M, Update = Option<U>>, U> Kind<M, A> for Light<M::Value, U> {
     type Item = Self;
 
     #[inline(always)]
@@ -39,49 +42,44 @@ impl<M: Monoid, A: Action<M>> Kind<M, A> for Light<M::Value, A::Update> {
     }
 
     #[inline(always)]
-    fn act(algebra: &Algebra<M, A>, update: &A::Update, light: &mut Self) {
+    fn act(algebra: &Algebra<M, A>, update: &Option<U>, light: &mut Self) {
         algebra.act(update, &mut light.subtree);
-        let owed = light.owed.as_ref();
-        light.owed =
-            Some(owed.map_or_else(|| update.clone(), |owed| algebra.action.compose(owed, update)));
+        light.owed = algebra.action.compose(&light.owed, update);
     }
 }
 
 /// The items that matter to one position.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 struct Items {
     /// The light subtrees within the position's subtree. For a head, the chain's whole sequence.
     start: u32,
     end: u32,
-    /// For a head, its own item in the sequence of the chain above.
+    /// For a head, its own item in the sequence of the chain above, and the head of that chain.
     own: u32,
+    upper: u32,
+}
+
+/// The `upper` of a root.
+const NONE: u32 = u32::MAX;
+
+impl Items {
+    #[inline(always)]
+    fn sequence(self) -> Sequence {
+        Sequence { start: self.start as usize, end: self.end as usize }
+    }
 }
 
 #[derive(Clone)]
 pub(super) struct Lights<V, U> {
     by_position: Buffer<Items>,
     items: Buffer<Light<V, U>>,
-    trees: Blocks<V, U>,
+    trees: Blocks<V, Option<U>>,
 }
 
-/// A light edge: the head below it, and the head of the chain above it.
-#[derive(Clone, Copy, Default)]
-struct Crossing {
-    lower: u32,
-    upper: u32,
-}
-
-/// The light edges above `position`, from the lowest.
-#[inline(always)]
-fn crossings(links: Links, position: u32) -> impl Iterator<Item = Crossing> {
-    let mut lower = links.head(position);
-    std::iter::from_fn(
-        #[inline(always)]
-        move || {
-            let upper = links.head(u32::try_from(links.at(lower).up).ok()?);
-            Some(Crossing { lower: std::mem::replace(&mut lower, upper), upper })
-        },
-    )
+/// The heads of the chains above two positions, roots left out, with each after those below it.
+pub(super) struct Way {
+    heads: [u32; 2 * MAX_CHAINS],
+    len: usize,
 }
 
 impl<V: Clone, U: Clone> Lights<V, U> {
@@ -90,14 +88,15 @@ impl<V: Clone, U: Clone> Lights<V, U> {
         M: Monoid<Value = V>,
         A: Action<M, Update = U>,
     {
-        let links = tables.links();
-        let mut by_position = Buffer::filled(tables.len(), Items::default());
+        let (links, no_items) = (tables.links(), Items { start: 0, end: 0, own: 0, upper: NONE });
+        let mut by_position = Buffer::filled(tables.len(), no_items);
         let mut heads: Vec<u32> = Vec::new();
         for chain in links.chains() {
             let (start, mut next) = (heads.len() as u32, chain.end as u32);
             for position in (chain.start..chain.end).rev() {
                 for light in tables.subtrees(next, tables.subtree_end(position as u32)) {
                     by_position[light.start as usize].own = heads.len() as u32;
+                    by_position[light.start as usize].upper = chain.start as u32;
                     heads.push(light.start);
                     next = light.end;
                 }
@@ -121,7 +120,8 @@ impl<V: Clone, U: Clone> Lights<V, U> {
         let weight = |_, Range { start, end }: Range<usize>| {
             heads[end - 1] + items[end - 1].subtree.len - heads[start]
         };
-        let trees = Blocks::new::<Light<V, U>, M, A>(algebra, &items, None, sequences, weight);
+        let trees =
+            Blocks::new::<Light<V, U>, _, _>(&algebra.sparse(), &items, None, sequences, weight);
         Self { by_position, items, trees }
     }
 
@@ -130,127 +130,155 @@ impl<V: Clone, U: Clone> Lights<V, U> {
         self.by_position[head as usize].sequence()
     }
 
+    /// The item of the chain at `head`, which is no root, and the sequence that holds it.
     #[inline(always)]
-    fn item(&self, head: u32) -> usize {
-        self.by_position[head as usize].own as usize
+    fn item(&self, head: u32) -> (usize, Sequence) {
+        let Items { own, upper, .. } = self.by_position[head as usize];
+        (own as usize, self.sequence(upper))
     }
 
-    /// Applies to `part` what is owed across the light edge from `lower` to the chain at `upper`.
+    /// `head`, and the head of each chain above it, but not the root.
     #[inline(always)]
-    pub(super) fn lift<M, A>(
-        &self,
-        algebra: &Algebra<M, A>,
-        lower: u32,
-        upper: u32,
-        part: &mut Part<V>,
-    ) where
-        M: Monoid<Value = V>,
-        A: Action<M, Update = U>,
-    {
-        let item = self.item(lower);
-        if let Some(owed) = &self.items[item].owed {
-            algebra.act(owed, part);
-        }
-        self.trees.settle(algebra, self.sequence(upper), item, part);
+    fn heads(&self, mut head: u32) -> impl Iterator<Item = u32> {
+        std::iter::from_fn(
+            #[inline(always)]
+            move || {
+                let upper = self.by_position[head as usize].upper;
+                (upper != NONE).then(|| std::mem::replace(&mut head, upper))
+            },
+        )
     }
 
-    /// Applies to `part` all that is owed to the chain of `position`.
+    /// Applies to `part` what is owed across the light edge above `head`.
     #[inline(always)]
-    pub(super) fn settle<M, A>(
-        &self,
-        links: Links,
-        algebra: &Algebra<M, A>,
-        position: u32,
-        part: &mut Part<V>,
-    ) where
-        M: Monoid<Value = V>,
-        A: Action<M, Update = U>,
-    {
-        for Crossing { lower, upper } in crossings(links, position) {
-            self.lift(algebra, lower, upper, part);
-        }
-    }
-
-    /// The head of each chain above `position` but the root's, with all that is owed to it.
-    pub(super) fn debts<M, A>(
-        &self,
-        links: Links,
-        algebra: &Algebra<M, A>,
-        position: u32,
-    ) -> Vec<(u32, U)>
+    pub(super) fn lift<M, A>(&self, algebra: &Algebra<M, A>, head: u32, part: &mut Part<V>)
     where
         M: Monoid<Value = V>,
         A: Action<M, Update = U>,
     {
-        let action = &algebra.action;
-        let across = |Crossing { lower, upper }| {
-            let item = self.item(lower);
-            let own = self.items[item].owed.clone().unwrap_or_else(|| action.identity());
-            (lower, action.compose(&own, &self.trees.owed(algebra, self.sequence(upper), item)))
+        let (sparse, (item, above)) = (algebra.sparse(), self.item(head));
+        sparse.act(&self.items[item].owed, part);
+        self.trees.settle(&sparse, above, item, part);
+    }
+
+    /// Applies to `part` all that is owed to the chain at `head`.
+    #[inline(always)]
+    pub(super) fn settle<M, A>(&self, algebra: &Algebra<M, A>, head: u32, part: &mut Part<V>)
+    where
+        M: Monoid<Value = V>,
+        A: Action<M, Update = U>,
+    {
+        for head in self.heads(head) {
+            self.lift(algebra, head, part);
+        }
+    }
+
+    /// Each of the `heads` from `head`, with all that is owed to its chain.
+    pub(super) fn debts<M, A>(&self, algebra: &Algebra<M, A>, head: u32) -> Vec<(u32, Option<U>)>
+    where
+        M: Monoid<Value = V>,
+        A: Action<M, Update = U>,
+    {
+        let sparse = algebra.sparse();
+        let across = |head| {
+            let (item, above) = self.item(head);
+            let by_tree = self.trees.owed(&sparse, above, item);
+            (head, sparse.action.compose(&self.items[item].owed, &by_tree))
         };
-        let mut debts: Vec<_> = crossings(links, position).map(across).collect();
+        let mut debts: Vec<_> = self.heads(head).map(across).collect();
         for above in (1..debts.len()).rev() {
-            debts[above - 1].1 = action.compose(&debts[above - 1].1, &debts[above].1);
+            debts[above - 1].1 = sparse.action.compose(&debts[above - 1].1, &debts[above].1);
         }
         debts
     }
 
-    /// Pays all that is owed to the chains above `position`. `close` must follow.
+    /// Prefetches the record of the chain at `head`, for `prefetch_items`.
+    #[inline(always)]
+    pub(super) fn prefetch_head(&self, head: u32) {
+        prefetch(&self.by_position, head as usize);
+    }
+
+    /// Prefetches the items that a change on the chain at `head` reads.
+    #[inline(always)]
+    pub(super) fn prefetch_items(&self, head: u32) {
+        let Items { start, own, .. } = self.by_position[head as usize];
+        prefetch(&self.items, start as usize);
+        prefetch(&self.items, own as usize);
+        prefetch(&self.items, (own as usize).wrapping_sub(2));
+        prefetch(&self.items, own as usize + 2);
+    }
+
+    /// Finds the way above two heads of one tree.
+    #[inline(always)]
+    fn way(&self, [a, b]: [u32; 2]) -> Way {
+        let mut way = Way { heads: [0; 2 * MAX_CHAINS], len: 0 };
+        let (mut later, mut earlier) = (a.max(b), a.min(b));
+        loop {
+            let upper = self.by_position[later as usize].upper;
+            if upper == NONE {
+                return way;
+            }
+            self.prefetch_items(later);
+            way.heads[way.len] = later;
+            way.len += 1;
+            let other = if earlier == later { upper } else { earlier };
+            (later, earlier) = (upper.max(other), upper.min(other));
+        }
+    }
+
+    /// Pays all that is owed to the chains at two `heads` of one tree, and to those above them.
+    /// `close` must follow.
     #[inline(always)]
     pub(super) fn open<M, A>(
         &mut self,
         links: Links,
         algebra: &Algebra<M, A>,
         chains: &mut Chains<V, U>,
-        position: u32,
-    ) where
+        heads: [u32; 2],
+    ) -> Way
+    where
         M: Monoid<Value = V>,
         A: Action<M, Update = U>,
     {
-        let (mut way, mut len) = ([Crossing::default(); MAX_CHAINS], 0);
-        for crossing in crossings(links, position) {
-            way[len] = crossing;
-            len += 1;
-        }
-        for &Crossing { lower, upper } in way[..len].iter().rev() {
-            let (item, above, below) =
-                (self.item(lower), self.sequence(upper), self.sequence(lower));
-            self.trees.open::<Light<V, U>, M, A>(algebra, &mut self.items, above, item);
+        let (sparse, way) = (algebra.sparse(), self.way(heads));
+        for &head in way.heads[..way.len].iter().rev() {
+            let (item, above) = self.item(head);
+            if self.trees.owes(above, item) {
+                self.trees.open::<Light<V, U>, _, _>(&sparse, &mut self.items, above, item);
+            }
             if let Some(owed) = self.items[item].owed.take() {
-                chains.trees.update_all::<Plain, M, A>(
-                    algebra,
-                    &mut chains.values,
-                    links.chain(lower),
-                    &owed,
-                );
-                self.trees.update_all::<Light<V, U>, M, A>(algebra, &mut self.items, below, &owed);
+                let (Chains { values, trees }, below) = (&mut *chains, self.sequence(head));
+                trees.update_all::<Plain, M, A>(algebra, values, links.chain(head), &owed);
+                let owed = &Some(owed);
+                self.trees.update_all::<Light<V, U>, _, _>(&sparse, &mut self.items, below, owed);
             }
         }
+        way
     }
 
-    /// Rebuilds the folds of the subtrees above `position`.
+    /// Rebuilds the folds of the subtrees on `way`.
     #[inline(always)]
     pub(super) fn close<M, A>(
         &mut self,
         links: Links,
         algebra: &Algebra<M, A>,
         chains: &Chains<V, U>,
-        position: u32,
+        way: &Way,
     ) where
         M: Monoid<Value = V>,
         A: Action<M, Update = U>,
     {
-        for Crossing { lower, upper } in crossings(links, position) {
-            let (item, above, below) =
-                (self.item(lower), self.sequence(upper), self.sequence(lower));
+        let sparse = algebra.sparse();
+        for &head in &way.heads[..way.len] {
+            let ((item, above), below) = (self.item(head), self.sequence(head));
             let mut subtree =
-                chains.trees.total::<Plain, M, A>(algebra, &chains.values, links.chain(lower));
+                chains.trees.total::<Plain, M, A>(algebra, &chains.values, links.chain(head));
             if below.start < below.end {
-                let lights = self.trees.total::<Light<V, U>, M, A>(algebra, &self.items, below);
+                let lights = self.trees.total::<Light<V, U>, _, _>(&sparse, &self.items, below);
                 subtree = algebra.join_parts::<false>(&subtree, &lights);
             }
             self.items[item].subtree = subtree;
-            self.trees.close::<Light<V, U>, M, A>(algebra, &self.items, above, item);
+            self.trees.close::<Light<V, U>, _, _>(&sparse, &self.items, above, item);
         }
     }
 
@@ -261,17 +289,12 @@ impl<V: Clone, U: Clone> Lights<V, U> {
         M: Monoid<Value = V>,
         A: Action<M, Update = U>,
     {
-        let Sequence { start, end } = self.sequence(position);
+        let (Sequence { start, end }, all) = (self.sequence(position), self.sequence(head));
         if start == end {
             return algebra.empty();
         }
-        self.trees.fold::<false, Light<V, U>, M, A>(
-            algebra,
-            &self.items,
-            self.sequence(head),
-            start,
-            end - 1,
-        )
+        let sparse = algebra.sparse();
+        self.trees.fold::<false, Light<V, U>, _, _>(&sparse, &self.items, all, start, end - 1)
     }
 
     /// Updates the light subtrees that hang at or below `position` on the chain at `head`.
@@ -288,21 +311,8 @@ impl<V: Clone, U: Clone> Lights<V, U> {
     {
         let (Sequence { start, end }, all) = (self.sequence(position), self.sequence(head));
         if start < end {
-            self.trees.update::<Light<V, U>, M, A>(
-                algebra,
-                &mut self.items,
-                all,
-                start,
-                end - 1,
-                update,
-            );
+            let (sparse, items, update) = (algebra.sparse(), &mut self.items, Some(update.clone()));
+            self.trees.update::<Light<V, U>, _, _>(&sparse, items, all, start, end - 1, &update);
         }
-    }
-}
-
-impl Items {
-    #[inline(always)]
-    fn sequence(self) -> Sequence {
-        Sequence { start: self.start as usize, end: self.end as usize }
     }
 }

@@ -9,6 +9,7 @@ mod lights;
 mod ops;
 mod point;
 mod reads;
+mod sparse;
 mod unchanging;
 
 pub use group::GroupFold;

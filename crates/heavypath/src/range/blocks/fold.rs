@@ -186,3 +186,15 @@ impl<V: Clone, U: Clone> Blocks<V, U> {
         }
     }
 }
+
+impl<V: Clone, U: Clone> Blocks<V, Option<U>> {
+    /// Whether the tree owes anything to item `index`.
+    #[inline(always)]
+    pub(crate) fn owes(&self, sequence: Sequence, index: usize) -> bool {
+        if sequence.is_short() {
+            return false;
+        }
+        let (base, leaf) = self.leaf(sequence.start, index);
+        (0..=leaf.ilog2()).any(|level| self.nodes[base + (leaf >> level)].tag.is_some())
+    }
+}
