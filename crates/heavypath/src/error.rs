@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-/// Why an input was refused. A call that returns an error has changed nothing.
+/// Why an input was refused. A call that returns an error has changed nothing, except that a
+/// batch keeps the operations before the one that failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
@@ -41,7 +42,7 @@ pub enum Error {
         vertex: usize,
     },
     /// The values do not number one for each vertex, or for each edge.
-    WrongLength {
+    WrongCount {
         /// How many are needed.
         expected: usize,
         /// How many were read. Reading stops at the first one too many.
@@ -96,10 +97,10 @@ impl fmt::Display for Error {
                 write!(f, "edge {edge}, from {a} to {b}, closes a cycle")
             }
             Self::ParentCycle { vertex } => write!(f, "vertex {vertex} is its own ancestor"),
-            Self::WrongLength { expected, found } if found > expected => {
+            Self::WrongCount { expected, found } if found > expected => {
                 write!(f, "expected {expected} values, found more")
             }
-            Self::WrongLength { expected, found } => {
+            Self::WrongCount { expected, found } => {
                 write!(f, "expected {expected} values, found {found}")
             }
             Self::LengthOverflow { edge } => {
@@ -145,10 +146,10 @@ pub(crate) fn take_exactly<T>(
 ) -> Result<(), Error> {
     let mut values = values.into_iter();
     for found in 0..expected {
-        take(found, values.next().ok_or(Error::WrongLength { expected, found })?);
+        take(found, values.next().ok_or(Error::WrongCount { expected, found })?);
     }
     match values.next() {
         None => Ok(()),
-        Some(_) => Err(Error::WrongLength { expected, found: expected + 1 }),
+        Some(_) => Err(Error::WrongCount { expected, found: expected + 1 }),
     }
 }

@@ -40,12 +40,12 @@
 //! | The Cartesian tree of an array, or of a tree | Nothing | [`CartesianTree`], [`Forest::cartesian_tree`] | O(1) | |
 //! | Folds on an array | | [`range`] | | |
 //!
-//! The four folds share their method names, so one can stand in for another. What they fold is
-//! a monoid from [`algebra`], or one of your own; it need not be commutative.
+//! The four folds give the same name to the same operation. What they fold is a
+//! monoid from [`algebra`], or one of your own; it need not be commutative.
 //!
 //! # Batches
 //!
-//! On a large tree a query mostly waits for memory. A batch takes about a hundred operations at
+//! On a large tree a query mostly waits for memory. A batch takes up to 128 operations at
 //! a time, and finds and prefetches what they need before it runs them, so that the waits
 //! overlap. The answers are those of the single calls, in the same order.
 //!
@@ -61,9 +61,12 @@
 //!
 //! - Vertices and edges are numbered from 0. Construction checks its input and returns an
 //!   [`Error`] that names the fault; afterwards, a number out of range panics, as with a slice.
+//!   The arrays of [`range`] take any values, and panic at more than [`MAX_VERTICES`].
 //! - `None` means that there is no answer, as between two trees of a forest.
 //! - Reads take `&self`, except those of a [`LinkCutTree`]. No structure borrows another.
 //! - Nothing recurses on the depth of the input.
+//! - The feature `petgraph` reads the graphs of petgraph 0.8, and always will: another version
+//!   would get a feature of its own.
 //! - AVX2 is used where the processor has it. Setting the environment variable
 //!   `HEAVYPATH_PORTABLE` selects the portable code instead, which gives the same answers.
 
@@ -81,6 +84,7 @@ mod forest;
 #[cfg(feature = "petgraph")]
 mod from_petgraph;
 mod hld;
+mod lengths;
 mod link_cut;
 pub mod range;
 mod top_tree;

@@ -16,7 +16,7 @@ fn check_array(values: &[i64]) {
     while let Some((range, parent)) = open.pop() {
         let Some(index) = top(range.clone()) else { continue };
         assert_eq!((tree.parent(index), forest.parent(index)), (parent, parent), "{values:?}");
-        assert_eq!(tree.range(index), range);
+        assert_eq!(tree.subtree_range(index), range);
         let parts = [range.start..index, index + 1..range.end];
         assert_eq!(tree.children(index), parts.clone().map(top));
         open.extend(parts.map(|part| (part, Some(index))));
@@ -64,7 +64,7 @@ fn a_path_has_the_tree_of_its_array_at_any_depth() {
     let path = Forest::from_parents((0..values.len()).map(|vertex| vertex.checked_sub(1))).unwrap();
     let (forest, tree) =
         (path.cartesian_tree(&values).unwrap(), CartesianTree::new(&values).unwrap());
-    assert_eq!((tree.root(), tree.range(70_000)), (Some(199_999), 70_000..70_001));
+    assert_eq!((tree.root(), tree.subtree_range(70_000)), (Some(199_999), 70_000..70_001));
     assert!((0..values.len()).all(|index| forest.parent(index) == tree.parent(index)));
 }
 
@@ -75,5 +75,5 @@ fn bad_values_are_named() {
     assert_eq!(CartesianTree::new(std::iter::repeat(0)).err(), Some(Error::TooManyVertices));
     let pair = Forest::from_edges(2, [(0, 1)]).unwrap();
     assert_eq!(pair.cartesian_tree([1.0, f64::NAN]).err(), nan);
-    assert_eq!(pair.cartesian_tree([1]).err(), Some(Error::WrongLength { expected: 2, found: 1 }));
+    assert_eq!(pair.cartesian_tree([1]).err(), Some(Error::WrongCount { expected: 2, found: 1 }));
 }

@@ -119,14 +119,14 @@ fn splits_refuse_bad_lengths_before_any_visit() {
     let visit = |lengths: &[i8]| {
         decompose(&path(3)).for_each_split(lengths.iter().copied(), |_| panic!("visited"))
     };
-    assert_eq!(visit(&[1]), Err(Error::WrongLength { expected: 2, found: 1 }));
+    assert_eq!(visit(&[1]), Err(Error::WrongCount { expected: 2, found: 1 }));
     assert_eq!(visit(&[100, 100]), Err(Error::LengthOverflow { edge: 0 }));
 }
 
 /// Plays Nav: the oracle names a random edge of the path, in a random direction.
 fn questions(centroids: &CentroidTree, hidden: usize, rng: &mut Rng) -> u32 {
     let (hld, mut asked) = (centroids.hld(), 0);
-    let found = centroids.search(hld.ancestor(hidden, hld.depth(hidden)).unwrap(), |vertex| {
+    let found = centroids.locate(hld.ancestor(hidden, hld.depth(hidden)).unwrap(), |vertex| {
         asked += 1;
         let hops = hld.hops(vertex, hidden).filter(|&hops| hops > 0)?;
         let step = rng.below(hops);
@@ -155,11 +155,11 @@ fn nav_takes_at_most_log_n_plus_one_questions() {
 fn a_search_takes_any_vertex_in_the_right_direction_and_reports_lies() {
     let centroids = decompose(&path(15));
     let toward = |u: usize| (u != 5).then_some(if u < 5 { 14 } else { 0 });
-    assert_eq!(centroids.search(0, toward), Some(5));
-    assert_eq!(centroids.search(0, |u| Some(if u == 7 { 0 } else { 14 })), None);
-    assert_eq!(centroids.search(0, Some), None);
+    assert_eq!(centroids.locate(0, toward), Some(5));
+    assert_eq!(centroids.locate(0, |u| Some(if u == 7 { 0 } else { 14 })), None);
+    assert_eq!(centroids.locate(0, Some), None);
     let apart = decompose(&Forest::from_edges(3, [(0, 1)]).unwrap());
-    assert_eq!(apart.search(0, |_| Some(2)), None);
+    assert_eq!(apart.locate(0, |_| Some(2)), None);
 }
 
 #[test]

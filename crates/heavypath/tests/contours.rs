@@ -6,7 +6,7 @@ use std::ops::Bound::{Excluded, Included, Unbounded};
 use std::ops::RangeBounds;
 
 use common::{Model, Rng, models};
-use heavypath::algebra::{Bounded, Number, Sum, group};
+use heavypath::algebra::{Length, Sum, group};
 use heavypath::{
     CentroidTree, ContourAddOp, ContourAdds, ContourSumOp, ContourSums, Contours, Error, Forest,
     Hld,
@@ -18,7 +18,7 @@ fn path(len: usize) -> CentroidTree {
 }
 
 /// Runs the same random operations on the model, one at a time, and as batches.
-fn check<D: Number + Bounded>(
+fn check<D: Length>(
     model: &Model,
     lengths: &[i64],
     contours: Contours<D>,
@@ -49,8 +49,8 @@ fn check<D: Number + Bounded>(
         ranges.push((from, (start, end)));
 
         let half_open = (Included(low), Excluded(high));
-        sum_ops.extend([ContourSumOp::Fold(from, low..high), ContourSumOp::Get(other)]);
-        folds.extend([inside(half_open).map(|v| summed[v]).sum(), summed[other]]);
+        sum_ops.extend([ContourSumOp::Fold(from, (start, end)), ContourSumOp::Get(other)]);
+        folds.extend([inside((start, end)).map(|v| summed[v]).sum(), summed[other]]);
         adds.add(from, low..high, value);
         add_ops.push(ContourAddOp::Add(from, low..high, value));
         inside(half_open).for_each(|v| added[v] += value);
@@ -92,7 +92,7 @@ fn ranges_of_hops_agree_with_a_search() {
     }
 }
 
-fn check_lengths<D: Number + Bounded>(seed: u64, convert: fn(i64) -> D) {
+fn check_lengths<D: Length>(seed: u64, convert: fn(i64) -> D) {
     let mut rng = Rng(seed);
     for model in models(seed) {
         let spread = [1, 4, 1000][rng.below(3)];
@@ -133,7 +133,7 @@ fn values_may_own_memory() {
 
 #[test]
 fn wrong_numbers_of_values_are_refused() {
-    let short = Some(Error::WrongLength { expected: 3, found: 2 });
+    let short = Some(Error::WrongCount { expected: 3, found: 2 });
     assert_eq!(ContourSums::new(path(3).by_hops(), Sum::new(), [1i64; 2]).err(), short);
     assert_eq!(ContourAdds::new(path(3).by_hops(), Sum::new(), [1i64; 2]).err(), short);
     assert_eq!(path(4).by_lengths([1i64; 2]).err(), short);

@@ -147,8 +147,7 @@ macro_rules! check_queries {
             graph.check_path((a, b), edge, tree.route(a, b).map(Iterator::collect));
             assert_eq!(tree.bottleneck(a, b), edge.map(|edge| graph.edges[edge].2));
             let (start, limit) = (graph.start(rng), graph.limit(rng));
-            let members = tree.members(start, limit).into_iter().map(|vertex| vertex.to_owned());
-            let members = sorted(members);
+            let members = sorted(tree.members(start, limit));
             assert_eq!(members, graph.members(start, limit), "{start:?} {limit} {graph:?}");
             assert_eq!(tree.reach(start, limit), members.len());
         }
@@ -293,7 +292,7 @@ fn the_worked_example() {
     }
     let roots: Vec<_> = tree.roots().map(|root| show(&tree, root)).collect();
     assert_eq!(roots, ["dh(cd(c, dg(df, eg)), hi(ai, bh))"]);
-    assert_eq!(letters(tree.members(Edge(4), 2).iter().copied()), "cdefg");
+    assert_eq!(letters(tree.members(Edge(4), 2)), "cdefg");
     assert_eq!(tree.near_far(2), Some([Edge(5), Vertex(2)]));
 }
 

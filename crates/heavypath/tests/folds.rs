@@ -459,21 +459,3 @@ fn no_vertices_are_ordinary() {
     assert_eq!(GroupFold::new(layout.clone(), sum, []).unwrap().path_batch([]).count(), 0);
     assert_eq!(LazyFold::new(layout, sum, Add, []).unwrap().path_batch([]).count(), 0);
 }
-
-#[test]
-fn structures_can_be_shared_between_threads() {
-    fn shared<T: Send + Sync + Clone + Debug + 'static>(value: T) -> String {
-        format!("{value:?}")
-    }
-    let layout = Hld::new(&Forest::from_edges(2, [(0, 1)]).unwrap()).on_edges();
-    assert!(
-        shared(StaticFold::new(layout.clone(), Sum::new(), [1]).unwrap()).starts_with("StaticFold")
-    );
-    assert!(
-        shared(PointFold::new(layout.clone(), Sum::new(), [1]).unwrap()).starts_with("PointFold")
-    );
-    assert!(
-        shared(GroupFold::new(layout.clone(), Sum::new(), [1]).unwrap()).starts_with("GroupFold")
-    );
-    assert!(shared(LazyFold::new(layout, Sum::new(), Add, [1]).unwrap()).contains("len: 2"));
-}

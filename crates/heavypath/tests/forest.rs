@@ -47,7 +47,7 @@ fn parents_in_any_order_number_the_edges_by_child() {
         assert_eq!(parents(&forest), given);
         assert_eq!(forest.edges().collect::<Vec<_>>(), edges);
         let hld = Hld::new(&forest);
-        assert!((0..edges.len()).map(|edge| hld.edge_ends(edge)).eq(edges.iter().copied()));
+        assert!((0..edges.len()).map(|edge| hld.parent_and_child(edge)).eq(edges.iter().copied()));
         if !given.is_empty() {
             let root = rng.below(given.len());
             let turned = forest.rooted_at(root);

@@ -60,7 +60,7 @@ fn chains_follow_the_largest_child() {
                     hld.is_heavy(model.edge(vertex, child), HeavyRule::MoreThanHalf),
                     majority
                 );
-                assert_eq!(hld.edge_ends(model.edge(vertex, child)), (vertex, child));
+                assert_eq!(hld.parent_and_child(model.edge(vertex, child)), (vertex, child));
             }
 
             let heavy_parent =

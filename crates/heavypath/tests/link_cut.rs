@@ -192,7 +192,7 @@ fn only_an_action_takes_memory_for_updates() {
     let plain = LinkCutTree::new(&forest, Sum::new(), [0i64; 99]).unwrap();
     assert_eq!(plain.memory_usage(), 100 * 32);
     let short = LinkCutTree::new(&forest, Sum::new(), [0i64; 98]);
-    assert_eq!(short.err(), Some(Error::WrongLength { expected: 99, found: 98 }));
+    assert_eq!(short.err(), Some(Error::WrongCount { expected: 99, found: 98 }));
 }
 
 #[test]

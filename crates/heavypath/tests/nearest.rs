@@ -3,10 +3,10 @@
 mod common;
 
 use common::{Model, Rng, models};
-use heavypath::algebra::{Bounded, Number};
+use heavypath::algebra::Length;
 use heavypath::{CentroidTree, Error, Forest, Hld, MarkOp, NearestMarked};
 
-fn on_path<D: Number + Bounded>(lengths: &[D]) -> Result<NearestMarked<D>, Error> {
+fn on_path<D: Length>(lengths: &[D]) -> Result<NearestMarked<D>, Error> {
     let forest = Forest::from_parents((0..=lengths.len()).map(|v| v.checked_sub(1)))?;
     NearestMarked::new(&CentroidTree::new(&Hld::new(&forest)), lengths.iter().copied())
 }
@@ -21,7 +21,7 @@ fn ranking(model: &Model, lengths: &[i64], marked: &[bool], from: usize) -> Vec<
 }
 
 /// Runs random changes and queries, with the lengths converted by `scale`.
-fn check<D: Number + Bounded + std::fmt::Debug>(seed: u64, scale: fn(i64) -> D) {
+fn check<D: Length + std::fmt::Debug>(seed: u64, scale: fn(i64) -> D) {
     let mut rng = Rng(seed);
     for model in models(seed).iter().filter(|model| model.len() > 0) {
         let len = model.len();
@@ -152,7 +152,7 @@ fn bad_lengths_are_refused() {
     let fork = CentroidTree::new(&Hld::new(&Forest::from_edges(3, [(0, 1), (0, 2)]).unwrap()));
     assert!(matches!(NearestMarked::new(&fork, [i64::MAX, 1]), Err(Error::LengthOverflow { .. })));
     let short = NearestMarked::new(&fork, [1i64]).err();
-    assert_eq!(short, Some(Error::WrongLength { expected: 2, found: 1 }));
+    assert_eq!(short, Some(Error::WrongCount { expected: 2, found: 1 }));
 }
 
 #[test]

@@ -173,11 +173,11 @@ fn no_vertices_are_ordinary_and_values_are_counted() {
     let pair = Hld::new(&Forest::from_edges(2, [(0, 1)]).unwrap());
     assert_eq!(
         TopTree::new(&pair, maps, [], []).err(),
-        Some(Error::WrongLength { expected: 2, found: 0 })
+        Some(Error::WrongCount { expected: 2, found: 0 })
     );
     assert_eq!(
         MarkedDistances::new(&pair, [1, 2]).err(),
-        Some(Error::WrongLength { expected: 1, found: 2 })
+        Some(Error::WrongCount { expected: 1, found: 2 })
     );
 }
 
@@ -197,7 +197,7 @@ fn marked_distances_match_with_negative_lengths_and_ties() {
                 (0, Some(edge)) => {
                     assert_eq!(tree.length(edge), lengths[edge]);
                     lengths[edge] = rng.signed(4);
-                    tree.set_length(model.edges[edge], lengths[edge]);
+                    tree.set_length(model.edges[edge], lengths[edge]).unwrap();
                 }
                 (1, _) => {
                     assert_eq!(tree.mark(vertex), !std::mem::replace(&mut marks[vertex], true))
@@ -227,4 +227,17 @@ fn marked_distances_match_with_negative_lengths_and_ties() {
             assert_eq!(tree.diameter().zip(tree.diameter_ends()), widest);
         }
     }
+}
+
+#[test]
+fn lengths_that_overflow_or_are_not_finite_are_refused() {
+    let hld = Hld::new(&Forest::from_edges(3, [(0, 1), (1, 2)]).unwrap());
+    let at = |edge| Some(Error::LengthOverflow { edge });
+    assert_eq!(MarkedDistances::new(&hld, [100i8, 100]).err(), at(0));
+    let mut tree = MarkedDistances::new(&hld, [1.0, 2.0]).unwrap().with_marks(0..3);
+    for bad in [f64::NAN, f64::INFINITY, f64::NEG_INFINITY] {
+        assert_eq!(MarkedDistances::new(&hld, [1.0, bad]).err(), at(1));
+        assert_eq!(tree.set_length((2, 1), bad).err(), at(1));
+    }
+    assert_eq!(tree.diameter(), Some(3.0));
 }

@@ -15,7 +15,7 @@ fn main() {
         let top = |tops: &PointFold<_>, v| tops.search(v, 0, |&seen| seen == 0).unwrap_or(0);
         let (mut items, mut shared) = (vec![1usize; n], vec![0; n]);
         for _ in 0..m {
-            let (parent, child) = hld.edge_ends(input.ordinal(n - 1));
+            let (parent, child) = hld.parent_and_child(input.ordinal(n - 1));
             let above = top(&tops, parent);
             if tops.get(child) == 1 {
                 items[above] += items[child] - shared[child];

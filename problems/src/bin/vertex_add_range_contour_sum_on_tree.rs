@@ -11,7 +11,7 @@ fn main() {
         let mut sums = ContourSums::new(centroids.by_hops(), Sum::new(), values)?;
         let ops = (0..q).map(|_| match input.index(2) {
             0 => ContourSumOp::Combine(input.index(n), input.read()),
-            _ => ContourSumOp::Fold(input.index(n), input.read()..input.read()),
+            _ => ContourSumOp::Fold(input.index(n), input.read::<usize>()..input.read()),
         });
         sums.batch(ops, |sum| output.line(sum));
         Ok(())

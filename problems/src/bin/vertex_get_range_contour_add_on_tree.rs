@@ -10,7 +10,9 @@ fn main() {
         let centroids = CentroidTree::new(&Hld::new(&input.tree(n, 0)));
         let mut values = ContourAdds::new(centroids.by_hops(), Sum::new(), values)?;
         let ops = (0..q).map(|_| match input.index(2) {
-            0 => ContourAddOp::Add(input.index(n), input.read()..input.read(), input.read()),
+            0 => {
+                ContourAddOp::Add(input.index(n), input.read::<usize>()..input.read(), input.read())
+            }
             _ => ContourAddOp::Get(input.index(n)),
         });
         values.batch(ops, |value| output.line(value));

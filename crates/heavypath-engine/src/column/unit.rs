@@ -1,13 +1,13 @@
 //! The two widths of integer that numbers are kept in.
 
-use heavypath::algebra::{Bounded, Exact};
+use heavypath::algebra::{Exact, Length};
 use heavypath_io::Units;
 use std::ops::{Add, Neg, Sub};
 
 /// `i64` or `i128`.
 pub(crate) trait Unit:
     Exact
-    + Bounded
+    + Length
     + Ord
     + Into<i128>
     + Add<Output = Self>

@@ -245,13 +245,8 @@ impl Graph {
     /// Returns those vertices, in no particular order.
     pub fn members(&self, a: u32, limit: Number) -> Result<Vec<u32>> {
         let start = self.index(a)?;
-        Ok(match (self.keys.limit(limit, self.minimax), &self.index) {
-            (None, _) => vec![a],
-            (Some(key), Index::Fixed(tree)) => {
-                tree.members(start, key).iter().map(|&v| v as u32).collect()
-            }
-            (Some(key), Index::Cut(tree)) => tree.members(start, key).map(|v| v as u32).collect(),
-        })
+        let Some(key) = self.keys.limit(limit, self.minimax) else { return Ok(vec![a]) };
+        Ok(on_tree!(self, |tree| tree.members(start, key).map(|v| v as u32).collect()))
     }
 
     /// Removes all edges between `a` and `b`. The first cut turns the index into a

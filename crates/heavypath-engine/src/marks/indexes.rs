@@ -93,7 +93,7 @@ impl<T: Unit> Fixed for NearestMarked<T> {
 impl<T: Unit> Moving for MarkedDistances<T> {
     fn set_weight(&mut self, above: usize, units: i128) {
         if let Some(parent) = self.hld().parent(above) {
-            self.set_length((parent, above), T::from_wide(units));
+            self.set_length((parent, above), T::from_wide(units)).expect("an integer is finite");
         }
     }
 

@@ -33,7 +33,7 @@ pub use best_run::{BestRun, Run};
 pub use closures::{FnAction, FnGroup, FnMonoid, action, commutative_monoid, group, monoid};
 pub use modular::Modular;
 pub use monoids::{Gcd, Max, MaxAt, Min, MinAt, Sum, Xor};
-pub use number::{Bounded, Exact, Number};
+pub use number::{Bounded, Exact, Length, Number};
 
 /// An associative way to combine values, with a neutral one.
 ///

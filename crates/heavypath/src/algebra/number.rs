@@ -43,6 +43,15 @@ pub trait Bounded: Copy + PartialOrd {
     const GREATEST: Self;
 }
 
+/// The length of an edge or a path: every primitive number, and no other type.
+pub trait Length: Number + Bounded + sealed::Primitive {}
+
+impl<T: Number + Bounded + sealed::Primitive> Length for T {}
+
+mod sealed {
+    pub trait Primitive {}
+}
+
 macro_rules! integers {
     ($($t:ty)*) => {$(
         impl Number for $t {
@@ -68,6 +77,8 @@ macro_rules! integers {
                 self.wrapping_neg()
             }
         }
+
+        impl sealed::Primitive for $t {}
 
         impl Bounded for $t {
             const LEAST: Self = Self::MIN;
@@ -95,6 +106,8 @@ macro_rules! floats {
                 self * count as Self
             }
         }
+
+        impl sealed::Primitive for $t {}
 
         impl Bounded for $t {
             const LEAST: Self = Self::NEG_INFINITY;

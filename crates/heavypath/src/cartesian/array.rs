@@ -24,7 +24,7 @@ use crate::forest::{Forest, MAX_VERTICES, NONE};
 /// assert_eq!(tree.root(), Some(1));
 /// assert_eq!(tree.children(1), [Some(0), Some(3)]);
 /// assert_eq!(tree.parent(2), Some(3));
-/// assert_eq!(tree.range(3), 2..5);
+/// assert_eq!(tree.subtree_range(3), 2..5);
 /// # Ok::<(), heavypath::Error>(())
 /// ```
 #[derive(Clone)]
@@ -111,8 +111,8 @@ impl CartesianTree {
     /// Returns the left child of `index`, and its right one.
     ///
     /// # Complexity
-    /// O(1), once the first call of this or of [`range`](Self::range) has built a table of 16
-    /// bytes a value in O(n).
+    /// O(1), once the first call of this or of [`subtree_range`](Self::subtree_range) has built a
+    /// table of 16 bytes a value in O(n).
     #[track_caller]
     pub fn children(&self, index: usize) -> [Option<usize>; 2] {
         self.subtree(index).children.map(some)
@@ -124,7 +124,7 @@ impl CartesianTree {
     /// # Complexity
     /// That of [`children`](Self::children).
     #[track_caller]
-    pub fn range(&self, index: usize) -> Range<usize> {
+    pub fn subtree_range(&self, index: usize) -> Range<usize> {
         let [first, last] = self.subtree(index).ends;
         first as usize..last as usize + 1
     }

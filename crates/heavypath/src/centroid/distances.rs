@@ -1,14 +1,11 @@
 //! The distance from each vertex to each centroid above it.
 
-use std::cmp::Ordering;
 use std::hint::select_unpredictable as select;
 
 use super::CentroidTree;
-use crate::algebra::{Bounded, Number};
+use crate::algebra::Number;
 use crate::buffer::Buffer;
 use crate::cpu::{prefetch, tuned};
-use crate::error::{Error, take_exactly};
-use crate::hld::Hld;
 
 /// One row for each place, indexed by the centroid's depth.
 ///
@@ -112,54 +109,4 @@ impl<D: Number> Distances<D> {
     pub(super) fn memory_usage(&self) -> usize {
         self.starts.memory_usage() + self.cells.memory_usage()
     }
-}
-
-/// Returns the length of the edge above each position, once every path is known to fit in `D`.
-pub(super) fn arrange<D: Number + Bounded>(
-    hld: &Hld,
-    lengths: impl IntoIterator<Item = D>,
-) -> Result<Buffer<D>, Error> {
-    let tables = &*hld.tables;
-    let mut arranged = Buffer::filled(hld.len(), D::ZERO);
-    take_exactly(lengths, hld.edge_count(), |edge, length| {
-        arranged[hld.position(tables.edge_child(edge).0 as usize)] = length;
-    })?;
-    // The shortest and the longest path down from each position.
-    let mut extremes = Buffer::filled(hld.len(), [D::ZERO; 2]);
-    for position in (0..hld.len()).rev() {
-        let below = extremes[position];
-        let Some(above) = extremes.get_mut(tables.parent(position as u32) as usize) else {
-            continue;
-        };
-        for side in 0..2 {
-            let down = checked_plus(below[side], arranged[position]);
-            let Some(down) = down.filter(|&down| checked_plus(down, above[side]).is_some()) else {
-                let edge = hld.parent_edge(hld.vertex_at(position)).expect("it has a parent");
-                return Err(Error::LengthOverflow { edge });
-            };
-            let beats = if side == 0 { down < above[0] } else { down > above[1] };
-            above[side] = select(beats, down, above[side]);
-        }
-    }
-    Ok(arranged)
-}
-
-/// The sum, unless it wraps or is not finite.
-#[inline(always)]
-fn checked_plus<D: Number + Bounded>(a: D, b: D) -> Option<D> {
-    let sum = a.plus(b);
-    let wrapped = (b > D::ZERO) & (sum < a) | (b < D::ZERO) & (sum > a);
-    (!wrapped & (sum.times(D::ZERO) == D::ZERO)).then_some(sum)
-}
-
-/// Whether `a + b` is `small`, a test that holds up to some bound. It is right even if the sum
-/// does not fit, as the length of a walk to a centroid and back into the same branch may not.
-#[inline(always)]
-pub(super) fn sum_is<D: Number + Bounded>(a: D, b: D, small: impl Fn(D) -> bool) -> bool {
-    checked_plus(a, b).map_or(b < D::ZERO, small)
-}
-
-/// Orders two distances, which `arrange` has shown not to be NaN.
-pub(super) fn compare<D: Bounded>(a: &D, b: &D) -> Ordering {
-    a.partial_cmp(b).unwrap_or(Ordering::Equal)
 }

@@ -239,13 +239,13 @@ impl CentroidTree {
     ///     Some((hld.kth(u, hidden, middle)?, hld.kth(u, hidden, middle + 1)?))
     /// };
     /// let found = CentroidTree::new(&hld)
-    ///     .search(0, |u| oracle(u).map(|(a, b)| if a == u { b } else { a }));
+    ///     .locate(0, |u| oracle(u).map(|(a, b)| if a == u { b } else { a }));
     /// assert_eq!(found, Some(hidden));
     /// assert!(questions <= 10);
     /// # Ok::<(), heavypath::Error>(())
     /// ```
     #[track_caller]
-    pub fn search(
+    pub fn locate(
         &self,
         start: usize,
         mut ask: impl FnMut(usize) -> Option<usize>,

@@ -1,9 +1,9 @@
 //! Each centroid with its branches, for a divide and conquer of the user's own.
 
 use super::CentroidTree;
-use super::distances::arrange;
-use crate::algebra::{Bounded, Number};
+use crate::algebra::Length;
 use crate::error::Error;
+use crate::lengths::arrange;
 
 /// A component, split at its centroid. See [`CentroidTree::for_each_split`].
 #[derive(Clone, Copy, Debug)]
@@ -79,7 +79,7 @@ impl CentroidTree {
     /// assert_eq!(paths, 3); // 0 to 2, 0 to 3, and 2 to 4
     /// # Ok::<(), heavypath::Error>(())
     /// ```
-    pub fn for_each_split<D: Number + Bounded>(
+    pub fn for_each_split<D: Length>(
         &self,
         lengths: impl IntoIterator<Item = D>,
         mut visit: impl FnMut(Split<'_, D>),

@@ -7,7 +7,8 @@ use crate::buffer::Buffer;
 use crate::error::checked;
 use crate::forest::NONE;
 
-/// A node of an [`EdgeTree`]. A bare `usize` converts into a vertex.
+/// A node of an [`EdgeTree`]. As the start of a [`reach`](EdgeTree::reach), a bare `usize` is a
+/// vertex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum EdgeTreeNode {
     /// A vertex of the graph: a leaf.
@@ -107,7 +108,7 @@ impl<W: EdgeWeight> EdgeTree<W> {
 
     /// Returns the edge above `node`, or `None` for a root or a spare edge, in O(1).
     #[track_caller]
-    pub fn parent(&self, node: impl Into<EdgeTreeNode>) -> Option<usize> {
+    pub fn parent(&self, node: EdgeTreeNode) -> Option<usize> {
         let (Range { start, end }, gaps) = (self.leaf_range(node), self.gaps.all());
         self.ranked.get(gaps[start].min(gaps[end]) as usize).map(|&edge| edge as usize)
     }
@@ -142,8 +143,8 @@ impl<W: EdgeWeight> EdgeTree<W> {
 
     /// Returns the positions of the leaves under `node`, in O(1). A spare edge has none.
     #[track_caller]
-    pub fn leaf_range(&self, node: impl Into<EdgeTreeNode>) -> Range<usize> {
-        match node.into() {
+    pub fn leaf_range(&self, node: EdgeTreeNode) -> Range<usize> {
+        match node {
             EdgeTreeNode::Vertex(vertex) => self.position(vertex)..self.position(vertex) + 1,
             EdgeTreeNode::Edge(edge) => {
                 let Fork { start, end, .. } = self.fork(edge);

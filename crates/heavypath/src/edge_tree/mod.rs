@@ -184,11 +184,15 @@ impl<W: EdgeWeight> EdgeTree<W> {
     /// Returns the vertices that [`reach`](Self::reach) counts, in leaf order.
     ///
     /// # Complexity
-    /// O(log n), with no allocation.
+    /// O(k + log n) for k of them, with no allocation.
     #[inline]
     #[track_caller]
-    pub fn members(&self, start: impl Into<EdgeTreeNode>, limit: W) -> &[usize] {
-        &self.order[self.reach_range(start, limit)]
+    pub fn members(
+        &self,
+        start: impl Into<EdgeTreeNode>,
+        limit: W,
+    ) -> impl ExactSizeIterator<Item = usize> {
+        self.order[self.reach_range(start, limit)].iter().copied()
     }
 
     /// Returns the positions of the vertices that [`reach`](Self::reach) counts.

@@ -78,7 +78,7 @@ impl Forest {
         Self::from_edge_list(len, list)
     }
 
-    pub(crate) fn from_edge_list(len: usize, list: Buffer<[u32; 2]>) -> Result<Self, Error> {
+    fn from_edge_list(len: usize, list: Buffer<[u32; 2]>) -> Result<Self, Error> {
         let (parents, order) = peel::edges(len, &list)?;
         let edges = Arc::new(Edges::Listed(list));
         let mut forest = Self { parents, order: Order::Listed(order), edges };

@@ -20,6 +20,7 @@ pub struct Chain {
 ///
 /// Under either rule, at most log₂ n edges above a vertex are light.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum HeavyRule {
     /// The edge to the child with the largest subtree, or to one of them. Chains follow this.
     LargestChild,

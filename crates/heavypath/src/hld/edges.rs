@@ -9,6 +9,9 @@ use crate::error::checked;
 ///
 /// A call panics if the number is out of range, if the two ends are not neighbours, or if it
 /// expects a vertex and is given two ends. [`Hld::edge_between`] tests for an edge.
+///
+/// Finding an edge by its number counts as O(1) in all bounds. In a forest of t trees that was
+/// built from parents, it is O(log t).
 pub trait Site: sealed::Site {}
 
 impl Site for usize {}
@@ -71,12 +74,9 @@ impl Hld {
         self.tables.edges.count()
     }
 
-    /// Returns the ends of `edge` as `(parent, child)`.
-    ///
-    /// # Complexity
-    /// O(1); in a forest of t trees that was built from parents, O(log t).
+    /// Returns the upper end of `edge` and its lower end, in O(1).
     #[track_caller]
-    pub fn edge_ends(&self, edge: usize) -> (usize, usize) {
+    pub fn parent_and_child(&self, edge: usize) -> (usize, usize) {
         let child = sealed::Site::edge(edge, self).0 as usize;
         (self.parent(child).expect("an edge has an upper end"), child)
     }

@@ -18,7 +18,8 @@ pub use batch::LinkCutOp;
 
 /// A rooted forest whose edges come and go, with folds and updates of the values on its paths.
 ///
-/// Values lie on vertices. To give an edge one, put a vertex of its own in the middle of it.
+/// Values lie on vertices. To give an edge one, put a vertex of its own in the middle of it; that
+/// value has no direction, as [`Monoid::reverse`] is never called.
 /// Without an [`Action`], the tree spends neither time nor memory on updates of paths.
 ///
 /// Every operation is O(log n) amortised: k of them take O((n + k) log n), though one may take

@@ -97,8 +97,8 @@ impl<T: PartialOrd> RangeMin<T> {
     }
 }
 
-impl<T: fmt::Debug> fmt::Debug for RangeMin<T> {
+impl<T> fmt::Debug for RangeMin<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("RangeMin").field(&&self.values[..]).finish()
+        f.debug_struct("RangeMin").field("len", &self.values.len()).finish_non_exhaustive()
     }
 }

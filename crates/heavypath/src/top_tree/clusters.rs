@@ -61,7 +61,8 @@ pub trait Clusters {
     /// Undoes a rake, if that can be done exactly: returns `whole` without `part`.
     ///
     /// By default it cannot. If it can, a vertex with many children is updated in O(1) rather
-    /// than through a tree of them. It must return `Some` always or never.
+    /// than through a tree of them. It must return `Some` always or never; one call on two empty
+    /// points tells which.
     #[inline(always)]
     fn unrake(&self, whole: &Self::Point, part: &Self::Point) -> Option<Self::Point> {
         let _ = (whole, part);
@@ -73,6 +74,11 @@ pub trait Clusters {
     ///
     /// By default it cannot. If it can, other roots need no second set of stretches, which halves
     /// the work of an update. It must return `Some` always or never.
+    ///
+    /// # Laws
+    /// - The stretch of one vertex flips to itself.
+    /// - `flip(edge(e))` equals `edge(reverse(e))`.
+    /// - `flip(compress(a, b))` equals `compress(flip(b), flip(a))`.
     #[inline(always)]
     fn flip(&self, path: &Self::Path) -> Option<Self::Path> {
         let _ = path;

@@ -4,60 +4,9 @@ use std::hint::select_unpredictable as select;
 use std::marker::PhantomData;
 
 use super::Clusters;
-use crate::algebra::{Bounded, Number};
+use crate::algebra::Length;
 use crate::forest::NONE;
-
-/// A marked vertex at a distance. If there is none, `vertex` is [`NONE`] and the distance is the
-/// worst possible, so that it loses every comparison.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Found<D> {
-    distance: D,
-    vertex: u32,
-}
-
-impl<D: Number + Bounded> Found<D> {
-    pub(super) const NOTHING_FAR: Self = Self { distance: D::LEAST, vertex: NONE };
-    const NOTHING_NEAR: Self = Self { distance: D::GREATEST, vertex: NONE };
-
-    #[inline(always)]
-    fn beyond(self, length: D) -> Self {
-        Self { distance: self.distance.plus(select(self.vertex == NONE, D::ZERO, length)), ..self }
-    }
-
-    /// `self` if it `beats` the other in distance, or ties with a smaller vertex.
-    #[inline(always)]
-    fn best(self, other: Self, beats: bool) -> Self {
-        let keep = beats | (self.distance == other.distance) & (self.vertex < other.vertex);
-        Self {
-            distance: select(keep, self.distance, other.distance),
-            vertex: select(keep, self.vertex, other.vertex),
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn farther(self, other: Self) -> Self {
-        self.best(other, self.distance > other.distance)
-    }
-
-    #[inline(always)]
-    fn nearer(self, other: Self) -> Self {
-        self.best(other, self.distance < other.distance)
-    }
-
-    /// The path between two vertices that lie on different sides of one spot, by its smaller end.
-    #[inline(always)]
-    fn across(self, other: Self) -> Self {
-        let both = self.vertex.max(other.vertex) != NONE;
-        Self {
-            distance: select(both, self.distance.plus(other.distance), D::LEAST),
-            vertex: select(both, self.vertex.min(other.vertex), NONE),
-        }
-    }
-
-    pub(super) fn get(self) -> Option<(usize, D)> {
-        (self.vertex != NONE).then_some((self.vertex as usize, self.distance))
-    }
-}
+use crate::lengths::Found;
 
 /// The marks as they are seen from one spot.
 #[derive(Clone, Copy, PartialEq)]
@@ -66,7 +15,7 @@ pub(super) struct View<D> {
     pub(super) farthest: Found<D>,
 }
 
-impl<D: Number + Bounded> View<D> {
+impl<D: Length> View<D> {
     #[inline(always)]
     fn beside(self, other: Self) -> Self {
         Self {
@@ -104,7 +53,7 @@ impl<D> Distances<D> {
     }
 }
 
-impl<D: Number + Bounded> Clusters for Distances<D> {
+impl<D: Length> Clusters for Distances<D> {
     /// The vertex's number if it is marked, else [`NONE`].
     type Vertex = u32;
     type Edge = D;

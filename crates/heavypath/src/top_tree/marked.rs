@@ -3,20 +3,20 @@
 use std::fmt;
 
 use super::TopTree;
-use super::distances::{Distances, Found};
-use crate::algebra::FnMonoid;
-use crate::algebra::{Bounded, Number, commutative_monoid};
+use super::distances::Distances;
+use crate::algebra::{FnMonoid, Length, commutative_monoid};
 use crate::error::Error;
 use crate::forest::NONE;
 use crate::hld::{Hld, Site};
+use crate::lengths::{Found, arrange, checked_plus};
 use crate::range::SegmentTree;
 
 /// The farthest and the nearest marked vertex, and the diameter of the marked vertices, while
 /// both the marks and the lengths of the edges change.
 ///
-/// Lengths may be zero or negative. The length of every path must fit in `D`, and none may be
-/// NaN. Of equally distant vertices, the smallest wins. If the lengths never change and only the
-/// nearest matters, [`NearestMarked`](crate::NearestMarked) answers faster.
+/// Lengths may be zero or negative. Of equally distant vertices, the smallest wins. If the
+/// lengths never change and only the nearest matters, [`NearestMarked`](crate::NearestMarked)
+/// answers faster.
 ///
 /// # Panics
 /// Every method panics if a vertex is out of range, or an edge does not exist.
@@ -31,13 +31,13 @@ use crate::range::SegmentTree;
 /// assert_eq!(marked.farthest(0), Some((1, 5)));
 ///
 /// marked.unmark(4);
-/// marked.set_length((1, 2), 1);
+/// marked.set_length((1, 2), 1)?;
 /// assert_eq!(marked.diameter_ends(), Some((0, 3)));
 /// assert_eq!(marked.nearest(4), Some((2, 4)));
 /// # Ok::<(), heavypath::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct MarkedDistances<D: Number + Bounded> {
+pub struct MarkedDistances<D: Length> {
     tree: TopTree<Distances<D>>,
     /// The roots, in order, and the diameter of the tree of each.
     roots: Vec<usize>,
@@ -46,15 +46,18 @@ pub struct MarkedDistances<D: Number + Bounded> {
 
 type Farther<D> = FnMonoid<Found<D>, fn(&Found<D>, &Found<D>) -> Found<D>, true>;
 
-impl<D: Number + Bounded> MarkedDistances<D> {
+impl<D: Length> MarkedDistances<D> {
     /// Stores the length of each edge, in the order of their numbers. Nothing is marked.
     ///
     /// # Errors
-    /// If there are too few lengths, or too many.
+    /// If there are too few lengths or too many, or if the length of a path does not fit in `D`
+    /// or is not finite.
     ///
     /// # Complexity
     /// O(n) time and memory.
     pub fn new(hld: &Hld, lengths: impl IntoIterator<Item = D>) -> Result<Self, Error> {
+        let lengths: Vec<D> = lengths.into_iter().take(hld.edge_count() + 1).collect();
+        arrange(hld, lengths.iter().copied())?;
         let unmarked = std::iter::repeat_n(NONE, hld.len());
         Ok(Self::of(TopTree::new(hld, Distances::new(), unmarked, lengths)?))
     }
@@ -123,10 +126,21 @@ impl<D: Number + Bounded> MarkedDistances<D> {
     }
 
     /// Replaces the length of `edge`, given by its number or its ends, in O(log n).
+    ///
+    /// The caller must see to it that the length of every path still fits in `D`.
+    ///
+    /// # Errors
+    /// If `length` is not finite.
     #[track_caller]
-    pub fn set_length(&mut self, edge: impl Site, length: D) {
+    pub fn set_length(&mut self, edge: impl Site, length: D) -> Result<(), Error> {
+        let child = edge.edge(self.hld()).0 as usize;
+        if checked_plus(length, D::ZERO).is_none() {
+            let edge = self.hld().parent_edge(child).expect("it has a parent");
+            return Err(Error::LengthOverflow { edge });
+        }
         self.tree.set_edge(edge, length);
-        self.refresh_diameter(edge.edge(self.hld()).0 as usize);
+        self.refresh_diameter(child);
+        Ok(())
     }
 
     fn refresh_diameter(&mut self, vertex: usize) {
@@ -174,7 +188,7 @@ impl<D: Number + Bounded> MarkedDistances<D> {
     }
 }
 
-impl<D: Number + Bounded> fmt::Debug for MarkedDistances<D> {
+impl<D: Length> fmt::Debug for MarkedDistances<D> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("MarkedDistances").field("hld", self.hld()).finish_non_exhaustive()
     }

@@ -7,7 +7,7 @@ use super::Contours;
 use super::climbs::{Ends, ends};
 use super::stages::Slot;
 use super::strips::combine_row;
-use crate::algebra::{Bounded, Group, Number};
+use crate::algebra::{Group, Length};
 use crate::batch::{Stages, staged};
 use crate::buffer::Buffer;
 use crate::cpu::tuned;
@@ -42,18 +42,20 @@ pub struct ContourAdds<G: Group, D = usize> {
 }
 
 /// One operation of [`ContourAdds::batch`]. Each stands for the method of the same name.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// `V` is the value, and `R` any range of distances.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum ContourAddOp<V, D = usize> {
+pub enum ContourAddOp<V, R = Range<usize>> {
     /// Answers with the value of a vertex.
     Get(usize),
     /// Replaces the value of a vertex.
     Set(usize, V),
     /// Adds to the vertices in a range of distances from a vertex.
-    Add(usize, Range<D>, V),
+    Add(usize, R, V),
 }
 
-impl<G: Group, D: Number + Bounded> ContourAdds<G, D> {
+impl<G: Group, D: Length> ContourAdds<G, D> {
     /// Stores `values`, one for each vertex in the order of their numbers.
     ///
     /// # Errors
@@ -120,9 +122,9 @@ impl<G: Group, D: Number + Bounded> ContourAdds<G, D> {
     ///
     /// # Complexity
     /// O(log² n) for each operation, and O(1) memory.
-    pub fn batch(
+    pub fn batch<R: RangeBounds<D>>(
         &mut self,
-        ops: impl IntoIterator<Item = ContourAddOp<G::Value, D>>,
+        ops: impl IntoIterator<Item = ContourAddOp<G::Value, R>>,
         mut answer: impl FnMut(G::Value),
     ) {
         use ContourAddOp::{Add, Get, Set};
@@ -160,7 +162,7 @@ impl<G: Group, D: Number + Bounded> ContourAdds<G, D> {
 }
 
 #[inline(always)]
-fn add_at<G: Group, D: Number + Bounded>(
+fn add_at<G: Group, D: Length>(
     contours: &Contours<D>,
     group: &G,
     cells: &mut [G::Value],
@@ -187,7 +189,7 @@ fn add_at<G: Group, D: Number + Bounded>(
 
 /// All that the strips add to the value at `place`.
 #[inline(always)]
-fn added_at<G: Group, D: Number + Bounded>(
+fn added_at<G: Group, D: Length>(
     contours: &Contours<D>,
     group: &G,
     cells: &[G::Value],
@@ -211,7 +213,7 @@ fn added_at<G: Group, D: Number + Bounded>(
 
 struct Gets<'a, G: Group, D>(&'a ContourAdds<G, D>);
 
-impl<G: Group, D: Number + Bounded> Stages for Gets<'_, G, D> {
+impl<G: Group, D: Length> Stages for Gets<'_, G, D> {
     type Query = usize;
     type Slot = Slot<()>;
     type Answer = G::Value;

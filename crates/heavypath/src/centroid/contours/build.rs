@@ -2,12 +2,13 @@
 
 use super::strips::ROW;
 use super::{Level, Metric, Tables};
-use crate::algebra::{Bounded, Number};
+use crate::algebra::Length;
 use crate::buffer::Buffer;
 use crate::centroid::CentroidTree;
-use crate::centroid::distances::{Distances, arrange, compare};
+use crate::centroid::distances::Distances;
 use crate::cpu::tuned;
 use crate::error::Error;
+use crate::lengths::{arrange, compare};
 
 /// What `Level::fork` is for a centroid with `len` distinct distances. Short strips are cheap,
 /// and stay uniform so that the climb's branches can be predicted.
@@ -61,7 +62,7 @@ pub(super) fn by_hops(centroids: &CentroidTree) -> Tables<usize> {
     }
 }
 
-pub(super) fn by_lengths<D: Number + Bounded>(
+pub(super) fn by_lengths<D: Length>(
     centroids: &CentroidTree,
     lengths: impl IntoIterator<Item = D>,
 ) -> Result<Tables<D>, Error> {

@@ -9,8 +9,8 @@ use std::ops::{Bound, Range, RangeBounds};
 
 use super::strips::Strip;
 use super::{Contours, Level, Metric};
-use crate::algebra::{Bounded, Number};
-use crate::centroid::distances::sum_is;
+use crate::algebra::Length;
+use crate::lengths::sum_is;
 
 /// The ends of a range of distances.
 pub(super) type Ends<D> = [Bound<D>; 2];
@@ -85,7 +85,7 @@ fn spans<T: Copy>(
     }
 }
 
-impl<D: Number + Bounded> Contours<D> {
+impl<D: Length> Contours<D> {
     /// Visits the point of `place` in each strip, and says whether the strip counts against.
     #[inline(always)]
     pub(super) fn for_each_point(&self, place: u32, visit: impl FnMut(Strip, usize, bool)) {

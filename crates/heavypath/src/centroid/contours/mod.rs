@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use super::CentroidTree;
 use super::distances::Distances;
-use crate::algebra::{Bounded, Group, Number};
+use crate::algebra::{Group, Length};
 use crate::buffer::Buffer;
 use crate::error::{Error, take_exactly};
 pub use adds::{ContourAddOp, ContourAdds};
@@ -92,7 +92,7 @@ impl CentroidTree {
     ///
     /// # Complexity
     /// O(n log² n) time and O(n log n) memory.
-    pub fn by_lengths<D: Number + Bounded>(
+    pub fn by_lengths<D: Length>(
         &self,
         lengths: impl IntoIterator<Item = D>,
     ) -> Result<Contours<D>, Error> {
@@ -101,7 +101,7 @@ impl CentroidTree {
     }
 }
 
-impl<D: Number + Bounded> Contours<D> {
+impl<D: Length> Contours<D> {
     /// Returns the decomposition, in O(1).
     pub fn centroids(&self) -> &CentroidTree {
         &self.centroids

@@ -4,7 +4,7 @@ use std::hint::select_unpredictable as select;
 
 use super::strips::SHORT;
 use super::{Contours, Metric};
-use crate::algebra::{Bounded, Number};
+use crate::algebra::Length;
 use crate::batch::STAGE;
 use crate::cpu::{prefetch, tuned};
 
@@ -23,7 +23,7 @@ pub(super) struct Slot<O> {
     pub(super) op: O,
 }
 
-impl<D: Number + Bounded> Contours<D> {
+impl<D: Length> Contours<D> {
     #[inline(always)]
     pub(super) fn admit<O>(&self, vertex: usize, at_point: bool, op: O) -> Slot<O> {
         Slot { place: self.centroids.tables.admit(vertex), at_point, op }

@@ -8,7 +8,7 @@ use super::Contours;
 use super::climbs::{Ends, ends};
 use super::stages::Slot;
 use super::strips::{ROW, combine_row};
-use crate::algebra::{Bounded, Group, Number};
+use crate::algebra::{Group, Length};
 use crate::batch::{Stages, staged};
 use crate::buffer::Buffer;
 use crate::cpu::tuned;
@@ -48,20 +48,22 @@ pub struct ContourSums<G: Group, D = usize> {
 }
 
 /// One operation of [`ContourSums::batch`]. Each stands for the method of the same name.
-#[derive(Clone, Debug, PartialEq, Eq)]
+///
+/// `V` is the value, and `R` any range of distances.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum ContourSumOp<V, D = usize> {
+pub enum ContourSumOp<V, R = Range<usize>> {
     /// Answers with the value of a vertex.
     Get(usize),
     /// Answers with the fold of the vertices in a range of distances from a vertex.
-    Fold(usize, Range<D>),
+    Fold(usize, R),
     /// Replaces the value of a vertex.
     Set(usize, V),
     /// Combines the value of a vertex with another, which for a sum adds it.
     Combine(usize, V),
 }
 
-impl<G: Group, D: Number + Bounded> ContourSums<G, D> {
+impl<G: Group, D: Length> ContourSums<G, D> {
     /// Stores `values`, one for each vertex in the order of their numbers.
     ///
     /// # Errors
@@ -147,9 +149,9 @@ impl<G: Group, D: Number + Bounded> ContourSums<G, D> {
     ///
     /// # Complexity
     /// O(log² n) for each operation, and O(1) memory.
-    pub fn batch(
+    pub fn batch<R: RangeBounds<D>>(
         &mut self,
-        ops: impl IntoIterator<Item = ContourSumOp<G::Value, D>>,
+        ops: impl IntoIterator<Item = ContourSumOp<G::Value, R>>,
         mut answer: impl FnMut(G::Value),
     ) {
         use ContourSumOp::{Combine, Fold, Get, Set};
@@ -182,7 +184,7 @@ impl<G: Group, D: Number + Bounded> ContourSums<G, D> {
 }
 
 #[inline(always)]
-fn combine_at<G: Group, D: Number + Bounded>(
+fn combine_at<G: Group, D: Length>(
     contours: &Contours<D>,
     group: &G,
     values: &mut [G::Value],
@@ -205,7 +207,7 @@ fn combine_at<G: Group, D: Number + Bounded>(
 }
 
 #[inline(always)]
-fn fold_at<G: Group, D: Number + Bounded>(
+fn fold_at<G: Group, D: Length>(
     contours: &Contours<D>,
     group: &G,
     cells: &[G::Value],
@@ -239,7 +241,7 @@ fn fold_at<G: Group, D: Number + Bounded>(
 
 struct Folds<'a, G: Group, D>(&'a ContourSums<G, D>);
 
-impl<G: Group, D: Number + Bounded> Stages for Folds<'_, G, D> {
+impl<G: Group, D: Length> Stages for Folds<'_, G, D> {
     type Query = (usize, Ends<D>);
     type Slot = Slot<Option<Ends<D>>>;
     type Answer = G::Value;

@@ -1,11 +1,12 @@
 //! The staged forms of the operations on marks.
 
 use super::NearestMarked;
-use crate::algebra::{Bounded, Number};
+use crate::algebra::Length;
 use crate::batch::{STAGE, Stages, staged};
 use crate::cpu::{prefetch, tuned};
 
-/// One operation of [`NearestMarked::batch`]. Each stands for the method of the same name.
+/// One operation of [`NearestMarked::batch`]. Each but `Toggle` stands for the method of the
+/// same name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum MarkOp {
@@ -21,7 +22,7 @@ pub enum MarkOp {
     NearestOther(usize),
 }
 
-impl<D: Number + Bounded> NearestMarked<D> {
+impl<D: Length> NearestMarked<D> {
     /// Turns the vertex of each slot into its place, and prefetches its row and the lowest
     /// centroids above it. The higher ones are few, and stay cached.
     #[inline(always)]
@@ -52,7 +53,7 @@ struct Nearest<'a, D> {
     itself: bool,
 }
 
-impl<D: Number + Bounded> Stages for Nearest<'_, D> {
+impl<D: Length> Stages for Nearest<'_, D> {
     type Query = usize;
     type Slot = u32;
     type Answer = Option<(usize, D)>;
@@ -75,7 +76,7 @@ impl<D: Number + Bounded> Stages for Nearest<'_, D> {
 
 struct Count<'a, D>(&'a NearestMarked<D>);
 
-impl<D: Number + Bounded> Stages for Count<'_, D> {
+impl<D: Length> Stages for Count<'_, D> {
     type Query = (usize, D);
     type Slot = (u32, Option<D>);
     type Answer = usize;
@@ -99,7 +100,7 @@ impl<D: Number + Bounded> Stages for Count<'_, D> {
 
 /// Each batch gives the answers of its single calls, in order, at the same complexity. See
 /// [Batches](crate#batches).
-impl<D: Number + Bounded> NearestMarked<D> {
+impl<D: Length> NearestMarked<D> {
     /// Answers [`nearest`](Self::nearest) for each vertex, in O(log n) each.
     pub fn nearest_batch(
         &self,

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::marks::{BLOCK, Marks};
 use super::tally::Tally;
-use crate::algebra::{Bounded, Number};
+use crate::algebra::Length;
 use crate::buffer::Buffer;
-use crate::centroid::distances::{compare, sum_is};
 use crate::forest::NONE;
+use crate::lengths::{compare, sum_is};
 
 /// Tallies for the components of more than [`BLOCK`] vertices. The others are scanned.
 #[derive(Clone)]
@@ -18,7 +18,7 @@ pub(super) struct Counts<D> {
     tallies: Vec<[Tally<D>; 2]>,
 }
 
-impl<D: Number + Bounded> Counts<D> {
+impl<D: Length> Counts<D> {
     pub(super) fn new(marks: &Marks<D>) -> Self {
         let (mut tallies, mut distances) = (Vec::new(), Vec::new());
         let slots = (0..).zip(&*marks.tables().nodes).map(|(centroid, node)| {

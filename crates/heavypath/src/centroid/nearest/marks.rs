@@ -4,41 +4,16 @@
 //! holds the mark nearest to its centroid of that depth. Only nodes that lie wholly inside one
 //! component mean anything, and only those are read.
 
-use std::hint::select_unpredictable as select;
 use std::ops::Range;
 
-use crate::algebra::{Bounded, Number};
+use crate::algebra::Length;
 use crate::buffer::Buffer;
 use crate::centroid::distances::Distances;
 use crate::centroid::{CentroidTree, Tables};
 use crate::forest::NONE;
+use crate::lengths::Found;
 
 pub(super) const BLOCK: u32 = u32::BITS;
-
-/// A marked vertex and its distance.
-#[derive(Clone, Copy)]
-pub(super) struct Found<D> {
-    pub(super) distance: D,
-    pub(super) vertex: u32,
-}
-
-impl<D: Bounded> Found<D> {
-    /// No mark, which every mark beats.
-    pub(super) const NONE: Self = Self { distance: D::GREATEST, vertex: NONE };
-
-    #[inline(always)]
-    pub(super) fn beats(self, other: Self) -> bool {
-        (self.distance < other.distance)
-            | (self.distance == other.distance) & (self.vertex < other.vertex)
-    }
-
-    #[inline(always)]
-    pub(super) fn min(self, other: Self) -> Self {
-        let beaten = other.beats(self);
-        let distance = select(beaten, other.distance, self.distance);
-        Self { distance, vertex: select(beaten, other.vertex, self.vertex) }
-    }
-}
 
 #[derive(Clone)]
 pub(super) struct Marks<D> {
@@ -73,13 +48,13 @@ fn nodes_above(blocks: usize, component: Range<u32>, place: u32) -> impl Iterato
         .map_while(|(inside, node)| inside.contains(&node).then_some(node))
 }
 
-impl<D: Number + Bounded> Marks<D> {
+impl<D: Length> Marks<D> {
     pub(super) fn new(centroids: &CentroidTree, distances: Distances<D>) -> Self {
         let blocks = centroids.len().div_ceil(BLOCK as usize);
         let nodes = (0..).zip(&*centroids.tables.nodes);
         let large = nodes.filter(|(place, node)| !whole_blocks(&(*place..node.end)).is_empty());
         let depths = large.map(|(_, node)| node.depth + 1).max().unwrap_or(0);
-        let trees = (0..depths).map(|_| Buffer::filled(2 * blocks, Found::NONE)).collect();
+        let trees = (0..depths).map(|_| Buffer::filled(2 * blocks, Found::NOTHING_NEAR)).collect();
         Self { centroids: centroids.clone(), distances, bits: Buffer::filled(blocks, 0), trees }
     }
 
@@ -117,8 +92,8 @@ impl<D: Number + Bounded> Marks<D> {
 
     #[inline(always)]
     fn scan(&self, depth: usize, places: Range<u32>) -> Found<D> {
-        let mut best = Found::NONE;
-        self.for_each(places, |place| best = best.min(self.found(place, depth)));
+        let mut best = Found::NOTHING_NEAR;
+        self.for_each(places, |place| best = best.nearer(self.found(place, depth)));
         best
     }
 
@@ -147,7 +122,7 @@ impl<D: Number + Bounded> Marks<D> {
         }
         for tree in &mut self.trees {
             for node in (1..self.bits.len()).rev() {
-                tree[node] = tree[2 * node].min(tree[2 * node + 1]);
+                tree[node] = tree[2 * node].nearer(tree[2 * node + 1]);
             }
         }
     }
@@ -164,7 +139,7 @@ impl<D: Number + Bounded> Marks<D> {
             let Some(tree) = self.trees.get_mut(depth) else { continue };
             for node in nodes_above(self.bits.len(), tables.component(centroid), place).take(height)
             {
-                if !found.beats(tree[node]) {
+                if !found.is_nearer(tree[node]) {
                     break;
                 }
                 tree[node] = found;
@@ -186,7 +161,7 @@ impl<D: Number + Bounded> Marks<D> {
                     break;
                 }
                 self.trees[depth][node] = match node < blocks {
-                    true => tree[2 * node].min(tree[2 * node + 1]),
+                    true => tree[2 * node].nearer(tree[2 * node + 1]),
                     false => self.scan(depth, block_places(block)),
                 };
             }
@@ -215,9 +190,9 @@ impl<D: Number + Bounded> Marks<D> {
 
     /// The mark in `places` nearest to their common centroid of `depth`.
     pub(super) fn nearest(&self, depth: usize, places: Range<u32>) -> Found<D> {
-        let mut best = Found::NONE;
-        let rest = self.cover(places, |node| best = best.min(self.trees[depth][node]));
-        rest.into_iter().fold(best, |best, places| best.min(self.scan(depth, places)))
+        let mut best = Found::NOTHING_NEAR;
+        let rest = self.cover(places, |node| best = best.nearer(self.trees[depth][node]));
+        rest.into_iter().fold(best, |best, places| best.nearer(self.scan(depth, places)))
     }
 
     /// Visits the marks in `places` that are `near` their common centroid of `depth`.

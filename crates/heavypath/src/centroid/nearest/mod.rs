@@ -14,14 +14,15 @@ use std::hint::select_unpredictable as select;
 use std::sync::OnceLock;
 
 use super::CentroidTree;
-use super::distances::{Distances, arrange, compare};
-use crate::algebra::{Bounded, Number};
+use super::distances::Distances;
+use crate::algebra::Length;
 use crate::buffer::Buffer;
 use crate::error::Error;
 use crate::forest::NONE;
+use crate::lengths::{Found, arrange, compare};
 pub use batches::MarkOp;
 use counts::Counts;
-use marks::{Found, Marks};
+use marks::Marks;
 
 /// Finds, counts and lists the marked vertices near a given one, while the marks change.
 ///
@@ -65,7 +66,7 @@ struct Leaders<D> {
     parent: u32,
 }
 
-impl<D: Number + Bounded> Leaders<D> {
+impl<D: Length> Leaders<D> {
     fn new(parent: u32) -> Self {
         Self { distances: [D::GREATEST; 2], vertices: [NONE; 2], branch: NONE, parent }
     }
@@ -90,19 +91,19 @@ impl<D: Number + Bounded> Leaders<D> {
 
     #[inline(always)]
     fn offer(&mut self, found: Found<D>, branch: u32) {
-        if found.beats(self.get(0)) {
+        if found.is_nearer(self.get(0)) {
             if branch != self.branch {
                 self.set(1, self.get(0));
             }
             self.set(0, found);
             self.branch = branch;
-        } else if (branch != self.branch) & found.beats(self.get(1)) {
+        } else if (branch != self.branch) & found.is_nearer(self.get(1)) {
             self.set(1, found);
         }
     }
 }
 
-impl<D: Number + Bounded> NearestMarked<D> {
+impl<D: Length> NearestMarked<D> {
     /// Starts with no marks. `lengths` has one length for each edge, in the order of their
     /// numbers.
     ///
@@ -231,14 +232,14 @@ impl<D: Number + Bounded> NearestMarked<D> {
 
     #[inline(always)]
     fn nearest_at(&self, place: u32, itself: bool) -> Option<(usize, D)> {
-        let mut best = Found::NONE;
+        let mut best = Found::NOTHING_NEAR;
         if itself && self.marks.contains(place) {
             best = Found { distance: D::ZERO, vertex: self.marks.tables().node(place).vertex };
         }
         let (mut centroid, mut branch) = (place, place);
         for &distance in self.marks.distances.row(place).iter().rev() {
             let leaders = &self.leaders[centroid as usize];
-            best = best.min(leaders.beside(branch, distance));
+            best = best.nearer(leaders.beside(branch, distance));
             (centroid, branch) = (leaders.parent, centroid);
         }
         (best.vertex != NONE).then_some((best.vertex as usize, best.distance))
@@ -301,7 +302,7 @@ impl<D: Number + Bounded> NearestMarked<D> {
                 leaders.offer(first, tables.branch(centroid, place).expect("it lies below"));
             }
             let [before, after] = tables.beside(centroid, leaders.branch);
-            leaders.set(1, marks.nearest(depth, before).min(marks.nearest(depth, after)));
+            leaders.set(1, marks.nearest(depth, before).nearer(marks.nearest(depth, after)));
         }
         if let Some(counts) = self.counts.get_mut() {
             counts.add(marks, place, -1);
