@@ -2,6 +2,8 @@
 
 use std::io::{self, ErrorKind, Write};
 
+use heavypath::algebra::Number;
+
 use crate::Mod;
 
 /// A `u16` indexes the buffer, with room for a wide store, so that none needs a bounds check.
@@ -53,9 +55,7 @@ impl Output {
 
     #[inline(always)]
     fn write(&mut self, value: impl Printable, end: u8) {
-        value.print(self);
-        self.bytes[usize::from(self.len as u16)] = end;
-        self.len += 1;
+        value.print(self, end);
         self.make_room();
     }
 
@@ -69,16 +69,16 @@ impl Output {
     /// Appends the `count` low bytes of `bytes`.
     #[inline(always)]
     fn append(&mut self, bytes: u64, count: usize) {
-        self.bytes[usize::from(self.len as u16)..][..8].copy_from_slice(&bytes.to_le_bytes());
-        self.len += count;
+        let len = self.len;
+        self.bytes[usize::from(len as u16)..][..8].copy_from_slice(&bytes.to_le_bytes());
+        self.len = len + count;
     }
 
-    /// Appends `number`, which is below 10⁸, without leading zeros.
+    /// Appends `digits` without their leading zeros, but at least the byte at `last`.
     #[inline(always)]
-    fn leading(&mut self, number: u64) {
-        let digits = eight_digits(number);
-        let zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
-        self.append((digits | ZEROS) >> (8 * zeros), 8 - zeros);
+    fn leading(&mut self, digits: u64, last: u32, characters: u64) {
+        let zeros = (digits | 1 << (8 * last)).trailing_zeros() as usize / 8;
+        self.append((digits | characters) >> (8 * zeros), 8 - zeros);
     }
 }
 
@@ -111,32 +111,36 @@ fn eight_digits(number: u64) -> u64 {
 
 /// A value that [`Output`] can write.
 pub trait Printable {
-    /// Writes the value alone.
-    fn print(self, output: &mut Output);
+    /// Writes the value, and then the byte `end`.
+    fn print(self, output: &mut Output, end: u8);
 }
 
 impl Printable for u64 {
     #[inline(always)]
-    fn print(self, output: &mut Output) {
-        const EIGHT: u64 = 100_000_000;
-        if self < EIGHT {
-            return output.leading(self);
+    fn print(self, output: &mut Output, end: u8) {
+        // The last seven digits share a store with `end`.
+        const SEVEN: u64 = 10_000_000;
+        const EIGHT: u64 = 10 * SEVEN;
+        let characters = ZEROS >> 8 | u64::from(end) << 56;
+        if self < SEVEN {
+            return output.leading(eight_digits(self) >> 8, 6, characters);
         }
-        if self < EIGHT * EIGHT {
-            output.leading(self / EIGHT);
+        let (high, low) = (self / SEVEN, self % SEVEN);
+        if high < EIGHT {
+            output.leading(eight_digits(high), 7, ZEROS);
         } else {
-            output.leading(self / EIGHT / EIGHT);
-            output.append(eight_digits(self / EIGHT % EIGHT) | ZEROS, 8);
+            output.leading(eight_digits(high / EIGHT), 7, ZEROS);
+            output.append(eight_digits(high % EIGHT) | ZEROS, 8);
         }
-        output.append(eight_digits(self % EIGHT) | ZEROS, 8);
+        output.append(eight_digits(low) >> 8 | characters, 8);
     }
 }
 
 impl Printable for i64 {
     #[inline(always)]
-    fn print(self, output: &mut Output) {
+    fn print(self, output: &mut Output, end: u8) {
         output.append(b'-'.into(), usize::from(self < 0));
-        self.unsigned_abs().print(output);
+        self.unsigned_abs().print(output, end);
     }
 }
 
@@ -144,8 +148,8 @@ macro_rules! narrower {
     ($($narrow:ty: $wide:ty),*) => {$(
         impl Printable for $narrow {
             #[inline(always)]
-            fn print(self, output: &mut Output) {
-                (self as $wide).print(output);
+            fn print(self, output: &mut Output, end: u8) {
+                (self as $wide).print(output, end);
             }
         }
     )*};
@@ -154,25 +158,23 @@ narrower!(usize: u64, u32: u64, i32: i64);
 
 impl Printable for Mod {
     #[inline(always)]
-    fn print(self, output: &mut Output) {
-        self.get().print(output);
+    fn print(self, output: &mut Output, end: u8) {
+        self.get().print(output, end);
     }
 }
 
 /// No answer is `-1`.
-impl<T: Printable> Printable for Option<T> {
+impl<T: Printable + Number> Printable for Option<T> {
     #[inline(always)]
-    fn print(self, output: &mut Output) {
-        match self {
-            Some(value) => value.print(output),
-            None => output.append(u64::from_le_bytes(*b"-1      "), 2),
-        }
+    fn print(self, output: &mut Output, end: u8) {
+        output.append(b'-'.into(), usize::from(self.is_none()));
+        self.unwrap_or(T::ONE).print(output, end);
     }
 }
 
 impl Printable for &str {
-    fn print(self, output: &mut Output) {
-        for byte in self.bytes() {
+    fn print(self, output: &mut Output, end: u8) {
+        for byte in self.bytes().chain([end]) {
             output.append(byte.into(), 1);
             output.make_room();
         }

@@ -81,17 +81,27 @@ impl<S: Stages, I: Iterator<Item = S::Query>> Iterator for Staged<S, I> {
             #[inline(always)]
             move || {
                 // As local variables, these can stay in registers.
-                let Self { stages, mut queries, mut slots, mut next, mut len } = { self };
+                let Self { stages, mut queries, mut slots, next, mut len } = { self };
                 let (mut state, mut step) = (state, step);
-                loop {
-                    for &slot in &slots[next..len] {
-                        state = step(state, stages.finish(slot));
-                    }
-                    (next, len) = (0, refill(&stages, &mut queries, &mut slots));
-                    if len == 0 {
-                        return state;
-                    }
+                for &slot in &slots[next..len] {
+                    state = step(state, stages.finish(slot));
                 }
+                len = refill(&stages, &mut queries, &mut slots);
+                while len > 0 {
+                    // Each slot is refilled at once, so that its first misses overlap with the
+                    // work on the answers.
+                    let mut admitted = 0;
+                    for slot in &mut slots[..len] {
+                        state = step(state, stages.finish(*slot));
+                        if let Some(query) = queries.next() {
+                            *slot = stages.admit(query);
+                            admitted += 1;
+                        }
+                    }
+                    len = admitted;
+                    stages.prepare(&mut slots[..len]);
+                }
+                state
             },
         )
     }

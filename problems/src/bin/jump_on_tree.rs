@@ -6,7 +6,7 @@ fn main() {
     problems::run(|input, output| {
         let (n, q) = (input.count(), input.count());
         let hld = Hld::new(&input.tree(n, 0));
-        let jumps = (0..q).map(|_| (input.index(n), input.index(n), input.read()));
+        let jumps = input.rows(q, move |_| [n, n, 1 << 62]).map(<(_, _, _)>::from);
         hld.kth_batch(jumps).for_each(|vertex| output.line(vertex));
         Ok(())
     });

@@ -7,9 +7,11 @@ pub(super) const NO_NUMBER: i64 = i64::MIN;
 
 /// Blank bytes before the text, and room after it, so that wide loads stay inside the chunk.
 pub(super) const MARGIN: usize = 64;
-const TEXT: usize = (1 << 15) - 2 * MARGIN;
+pub(super) const TEXT: usize = (1 << 15) - 2 * MARGIN;
 /// A `u16` indexes each array, with room for a wide access, so none needs a bounds check.
 pub(super) const ROOM: usize = (1 << 16) + MARGIN;
+/// The numbers from here on belong to no token.
+pub(super) const SPARE: u16 = (TEXT / 2 + MARGIN) as u16;
 
 pub(super) struct Chunk {
     pub(super) bytes: [u8; ROOM],

@@ -1,6 +1,7 @@
 //! Reads whitespace-separated tokens, a chunk of the input at a time.
 
 mod chunk;
+mod rows;
 #[cfg(target_arch = "x86_64")]
 mod vector;
 
@@ -137,10 +138,8 @@ impl Input {
     /// A tree on the vertices `0..len`, as the parents of all but vertex 0, each smaller than
     /// its child.
     pub fn parents(&mut self, len: usize) -> Forest {
-        let parents = (0..len).map(
-            #[inline(always)]
-            |vertex| (vertex > 0).then(|| self.index(vertex)),
-        );
+        let children = self.rows(len.saturating_sub(1), |row| [row + 1]);
+        let parents = (len > 0).then_some(None).into_iter().chain(children.map(|[up]| Some(up)));
         Forest::from_parents(parents).unwrap_or_else(|error| self.refuse(error))
     }
 }

@@ -2,21 +2,25 @@
 
 use std::arch::x86_64::*;
 
-use super::chunk::{Chunk, MARGIN};
+use super::chunk::{Chunk, MARGIN, TEXT};
 
 /// Finds and parses the tokens before `end`, if the processor can.
 pub(super) fn parse(chunk: &mut Chunk, end: usize) -> Option<usize> {
     let able = is_x86_feature_detected!("avx2")
         && is_x86_feature_detected!("bmi1")
+        && is_x86_feature_detected!("bmi2")
         && is_x86_feature_detected!("popcnt");
     // SAFETY: the processor has every feature that is enabled.
     able.then(|| unsafe { parse_with_avx2(chunk, end) })
 }
 
-#[target_feature(enable = "avx2,bmi1,popcnt")]
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
 fn parse_with_avx2(chunk: &mut Chunk, end: usize) -> usize {
-    let (mut signed, mut odd) = (Vec::new(), Vec::new());
-    let count = find_ends(chunk, end, &mut signed, &mut odd);
+    let mut others = Others::default();
+    let count = find_ends(chunk, end, &mut others);
+    let Others { signed, mut odd } = others;
+    // `convert` reads whole fours.
+    chunk.ends[count + 1..][..3].fill(MARGIN as u16);
     convert(chunk, count);
     for token in signed {
         chunk.numbers[token] = -chunk.numbers[token];
@@ -34,15 +38,44 @@ fn parse_with_avx2(chunk: &mut Chunk, end: usize) -> usize {
     count
 }
 
-/// Fills in `ends`. Lists the tokens that start with a minus and a digit as `signed`, and those
-/// with any other byte but a digit as `odd`.
-#[target_feature(enable = "avx2,bmi1,popcnt")]
-fn find_ends(
-    chunk: &mut Chunk,
-    end: usize,
-    signed: &mut Vec<usize>,
-    odd: &mut Vec<usize>,
-) -> usize {
+/// The tokens that are not just digits.
+#[derive(Default)]
+struct Others {
+    /// Those that start with a minus and a digit.
+    signed: Vec<usize>,
+    /// Those with any other byte but a digit.
+    odd: Vec<usize>,
+}
+
+/// 64 bytes, with a bit for each that follows a byte of a token, and for each that ends one.
+struct Block {
+    start: u16,
+    follows: u64,
+    ends: u64,
+    first_token: u16,
+}
+
+impl Block {
+    /// Lists the token of each byte in `bits`.
+    #[cold]
+    #[target_feature(enable = "bmi1,popcnt")]
+    fn list(self, bytes: &[u8], mut bits: u64, others: &mut Others) {
+        while bits != 0 {
+            let bit = bits & bits.wrapping_neg();
+            let at = usize::from(self.start) + bits.trailing_zeros() as usize;
+            let token = u32::from(self.first_token) + (self.ends & (bit - 1)).count_ones();
+            let is_sign =
+                self.follows & bit == 0 && matches!(bytes[at..at + 2], [b'-', b'0'..=b'9']);
+            if is_sign { &mut others.signed } else { &mut others.odd }.push(token as usize);
+            bits ^= bit;
+        }
+    }
+}
+
+/// Fills in `ends`, and returns the number of tokens.
+#[inline(never)]
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+fn find_ends(chunk: &mut Chunk, end: usize, others: &mut Others) -> usize {
     let (mut count, mut inside) = (0u16, 0);
     for start in (MARGIN as u16..end as u16).step_by(64) {
         let block = &chunk.bytes[start.into()..][..64];
@@ -61,21 +94,9 @@ fn find_ends(
         let mut ends = follows & !tokens;
         inside = tokens >> 63;
 
-        let mut others = tokens & !digits;
-        while others != 0 {
-            let (bit, at) = (
-                others & others.wrapping_neg(),
-                usize::from(start) + others.trailing_zeros() as usize,
-            );
-            let token = usize::from(count) + (ends & (bit - 1)).count_ones() as usize;
-            let is_sign =
-                follows & bit == 0 && matches!(chunk.bytes[at..at + 2], [b'-', b'0'..=b'9']);
-            if is_sign {
-                signed.push(token)
-            } else {
-                odd.push(token)
-            }
-            others ^= bit;
+        if tokens & !digits != 0 {
+            let block = Block { start, follows, ends, first_token: count };
+            block.list(&chunk.bytes, tokens & !digits, others);
         }
 
         // Writing in fours, and a little too far, keeps the loop's length predictable.
@@ -93,34 +114,26 @@ fn find_ends(
 }
 
 /// Reads the last 16 digits of each token as its number.
-#[target_feature(enable = "avx2,bmi1,popcnt")]
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
 fn convert(chunk: &mut Chunk, count: usize) {
-    /// The 16 bytes from `gap` on turn the digits of a token that ends `gap` after the one
-    /// before into their values, and all else into 0, when subtracted with saturation.
-    static CLEAR: [u8; 256 + 16] = {
-        let (mut table, mut index) = ([0xff; 256 + 16], 17);
-        while index < table.len() {
-            table[index] = b'0';
-            index += 1;
-        }
-        table
-    };
-    for first in (0..count as u16).step_by(4).map(usize::from) {
+    // A byte is kept if it lies less far before its token's end than the end before does.
+    let distances = _mm_setr_epi8(16, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1);
+    let distances = _mm256_broadcastsi128_si256(distances);
+    for first in (0..count.min(TEXT).div_ceil(4)).map(|four| 4 * four) {
         let ends: &[u16; 5] = chunk.ends[first..].first_chunk().expect("there is room");
+        // SAFETY: both loads take four of the five `ends`.
+        let [before, after] = [0, 1].map(|k| unsafe { _mm_loadu_si64(ends[k..].as_ptr().cast()) });
+        let gaps = _mm256_broadcastq_epi64(_mm_sub_epi16(after, before));
         let pair = |low: usize, high: usize| {
-            let text = |k: usize| {
-                chunk.bytes[usize::from(ends[k + 1].wrapping_sub(16))..][..16].as_ptr().cast()
-            };
-            let clear = |k: usize| {
-                CLEAR[usize::from(ends[k + 1].wrapping_sub(ends[k]) as u8)..][..16].as_ptr().cast()
-            };
-            // SAFETY: each of the four addresses is that of a slice of 16 bytes.
-            let digits = unsafe {
-                _mm256_subs_epu8(
-                    _mm256_loadu2_m128i(text(high), text(low)),
-                    _mm256_loadu2_m128i(clear(high), clear(low)),
-                )
-            };
+            let text = |k: usize| chunk.bytes.as_ptr().wrapping_add(ends[k + 1].into());
+            // SAFETY: every end that is read lies between `MARGIN` and the end of `bytes`.
+            let bytes =
+                unsafe { _mm256_loadu2_m128i(text(high).sub(16).cast(), text(low).sub(16).cast()) };
+            let choice =
+                _mm256_set_m128i(_mm_set1_epi8(2 * high as i8), _mm_set1_epi8(2 * low as i8));
+            let kept = _mm256_cmpgt_epi8(_mm256_shuffle_epi8(gaps, choice), distances);
+            let digits =
+                _mm256_and_si256(_mm256_subs_epu8(bytes, _mm256_set1_epi8(b'0' as i8)), kept);
             let twos = _mm256_maddubs_epi16(digits, _mm256_set1_epi16(10 | 1 << 8));
             _mm256_madd_epi16(twos, _mm256_set1_epi32(100 | 1 << 16))
         };

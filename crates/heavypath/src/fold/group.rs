@@ -162,11 +162,13 @@ impl<M: Group> Reads for GroupFold<M> {
     #[inline(always)]
     fn prepare_paths(&self, paths: &mut [Pair]) {
         let from_root = self.root_paths();
-        self.layout.tables().join_all(paths, |path| path);
+        self.layout.tables().join_all(
+            paths,
+            |path| path,
+            |end| from_root.prefetch_point(end as usize + 1),
+        );
         for path in paths {
-            for point in [path.from + 1, path.to + 1, (path.top + 1) as u32] {
-                from_root.prefetch_point(point as usize);
-            }
+            from_root.prefetch_point((path.top + 1) as usize);
             if !self.layout.on_edges {
                 prefetch(self.layout.tables().parents(), path.top as usize);
             }

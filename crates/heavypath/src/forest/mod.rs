@@ -116,25 +116,28 @@ impl Forest {
         // A parent that does not fit in 32 bits is kept as one that is surely out of range.
         let mut oversized = None;
         let mut roots = Vec::new();
-        let mut parents = Buffer::with_capacity(given.size_hint().0);
-        for parent in given {
-            let vertex = parents.len();
-            if vertex == MAX_VERTICES {
-                return Err(Error::TooManyVertices);
-            }
-            parents.push(match parent {
-                Some(parent @ ..MAX_VERTICES) => parent as u32,
-                Some(parent) => {
-                    oversized.get_or_insert((vertex, parent));
-                    MAX_VERTICES as u32
+        let mut vertex = 0;
+        let parents: Buffer<u32> = Buffer::from_iter(given.take(MAX_VERTICES + 1).map(
+            #[inline(always)]
+            |parent| {
+                vertex += 1;
+                match parent {
+                    Some(parent @ ..MAX_VERTICES) => parent as u32,
+                    Some(parent) => {
+                        oversized.get_or_insert((vertex - 1, parent));
+                        MAX_VERTICES as u32
+                    }
+                    None => {
+                        roots.push(vertex as u32 - 1);
+                        NONE
+                    }
                 }
-                None => {
-                    roots.push(vertex as u32);
-                    NONE
-                }
-            });
-        }
+            },
+        ));
         let len = parents.len();
+        if len > MAX_VERTICES {
+            return Err(Error::TooManyVertices);
+        }
         let (mut falling, mut rising, mut largest) = (true, true, -1);
         for (vertex, &parent) in (0..len as u32).zip(parents.iter()) {
             falling &= (parent as i32) < vertex as i32;
@@ -261,14 +264,17 @@ impl Forest {
         const AHEAD: usize = 24;
         #[inline(always)]
         fn each<T>(list: &[T], backward: bool, mut visit: impl FnMut(usize, &T, Option<&T>)) {
+            let (len, near) = (list.len(), list.len().min(AHEAD));
             if backward {
-                for (index, entry) in list.iter().enumerate().rev() {
-                    visit(index, entry, list.get(index.wrapping_sub(AHEAD)));
+                for index in (AHEAD..len).rev() {
+                    visit(index, &list[index], Some(&list[index - AHEAD]));
                 }
+                (0..near).rev().for_each(|index| visit(index, &list[index], None));
             } else {
-                for (index, entry) in list.iter().enumerate() {
-                    visit(index, entry, list.get(index + AHEAD));
+                for (index, (entry, ahead)) in list.iter().zip(&list[near..]).enumerate() {
+                    visit(index, entry, Some(ahead));
                 }
+                (len - near..len).for_each(|index| visit(index, &list[index], None));
             }
         }
         if let Order::Listed(order) = &self.order {

@@ -39,13 +39,6 @@ impl Tables {
 }
 
 impl Links<'_> {
-    #[inline(always)]
-    fn prefetch_path(self, path: &Pair) {
-        for position in [path.from, path.to, path.top as u32] {
-            self.prefetch(position);
-        }
-    }
-
     /// Climbs all `climbs` a chain at a time, in rounds, and leaves each answer in `top`.
     #[inline(always)]
     fn climb(self, climbs: &mut [Climb], aim: impl Fn(&Climb) -> Option<(u32, u32)>) {
@@ -85,7 +78,7 @@ impl Stages for Lcas<'_> {
 
     #[inline(always)]
     fn prepare(&self, pairs: &mut [Pair]) {
-        self.0.join_all(pairs, |pair| pair);
+        self.0.join_all(pairs, |pair| pair, drop);
         for pair in pairs {
             prefetch(self.1, pair.top as usize);
         }
@@ -111,9 +104,9 @@ impl Stages for Hops<'_> {
 
     #[inline(always)]
     fn prepare(&self, pairs: &mut [Pair]) {
-        self.0.join_all(pairs, |pair| pair);
+        self.0.join_all(pairs, |pair| pair, |end| self.1.prefetch(end));
         for pair in pairs {
-            self.1.prefetch_path(pair);
+            self.1.prefetch(pair.top as u32);
         }
     }
 
@@ -146,9 +139,9 @@ impl<const PATH: bool> Stages for Climbs<'_, PATH> {
     fn prepare(&self, climbs: &mut [Climb]) {
         let (tables, links, order) = (self.0, self.0.links(), self.0.order());
         if PATH {
-            tables.join_all(climbs, |climb| &mut climb.pair);
+            tables.join_all(climbs, |climb| &mut climb.pair, |end| links.prefetch(end));
             for climb in &*climbs {
-                links.prefetch_path(&climb.pair);
+                links.prefetch(climb.pair.top as u32);
             }
             links.climb(
                 climbs,
@@ -175,7 +168,9 @@ impl<const PATH: bool> Stages for Climbs<'_, PATH> {
 
     #[inline(always)]
     fn finish(&self, climb: Climb) -> Option<usize> {
-        self.0.vertex(climb.pair.top)
+        // Whether there is an answer is hard to predict, so this does not branch on it.
+        let vertex = self.0.order()[climb.pair.top.max(0) as usize];
+        select(climb.pair.top >= 0, Some(vertex as usize), None)
     }
 }
 

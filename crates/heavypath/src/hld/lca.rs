@@ -3,7 +3,8 @@
 //! For positions `left < right`, the LCA is the smallest position of a parent over
 //! `left + 1..=right`. A sparse table gives that minimum over the whole blocks in between. The
 //! two blocks at the ends are scanned only if they hold something smaller, which is rare unless
-//! the vertices are close, so most queries read nothing large but the two positions.
+//! the vertices are close, so most queries read nothing large but the two positions. In a small
+//! tree all vertices are close, so there the table is over single positions.
 
 use std::hint::select_unpredictable as select;
 
@@ -14,6 +15,9 @@ use crate::buffer::Buffer;
 use crate::cpu::prefetch;
 use crate::range::{SparseTable, SparseView};
 
+/// The most positions that get a table without blocks. It takes 44 KB.
+const SMALL: usize = 1 << 10;
+
 pub(crate) struct LcaIndex {
     /// The parent's position at each position, -1 at a root, padded to whole blocks.
     pub(super) parents: Buffer<i32>,
@@ -23,6 +27,9 @@ pub(crate) struct LcaIndex {
 impl LcaIndex {
     #[inline(always)]
     pub(super) fn new(parents: Buffer<i32>) -> Self {
+        if parents.len() <= SMALL {
+            return Self { minima: SparseTable::new(&parents, i32::min), parents };
+        }
         let mut minima = vec![0; parents.len() / BLOCK];
         for (minimum, block) in minima.iter_mut().zip(parents.as_chunks::<BLOCK>().0) {
             *minimum = block.iter().fold(i32::MAX, |least, &parent| least.min(parent));
@@ -32,6 +39,15 @@ impl LcaIndex {
 
     pub(super) fn memory_usage(&self) -> usize {
         self.parents.memory_usage() + self.minima.memory_usage()
+    }
+
+    /// The minimum over `left + 1..=right`, which is not empty, if the tree is small.
+    #[inline(always)]
+    fn without_blocks(&self, left: u32, right: u32) -> Option<i32> {
+        (self.parents.len() <= SMALL).then(|| {
+            let [a, b] = self.minima.covers(left as usize + 1, right as usize + 1);
+            a.min(b)
+        })
     }
 
     /// The block of the end that holds the smaller value, and then the other.
@@ -72,9 +88,14 @@ impl Tables {
     #[inline(always)]
     pub(crate) fn lca(&self, a: u32, b: u32) -> i32 {
         let (left, right) = (a.min(b), a.max(b));
+        if left == right {
+            return left as i32;
+        }
+        if let Some(least) = self.lca.without_blocks(left, right) {
+            return least;
+        }
         match between(self.lca.minima.view(), left, right) {
             (least, false) => least,
-            _ if left == right => left as i32,
             (least, true) => self.lca.scan_ends(left, right, least),
         }
     }
@@ -83,7 +104,7 @@ impl Tables {
     #[inline(always)]
     pub(crate) fn join(&self, from: Span, to: Span) -> Pair {
         let (left, right) = (from.start.min(to.start), from.start.max(to.start));
-        let nested = right < select(from.start < to.start, from.end, to.end);
+        let nested = right < from.end.min(to.end);
         Pair {
             from: from.start,
             to: to.start,
@@ -91,21 +112,36 @@ impl Tables {
         }
     }
 
-    /// As `join`, for each pair of vertices in at most a [`STAGE`] of slots.
+    /// As `join`, for each pair of vertices in at most a [`STAGE`] of slots. `located` is told
+    /// each position at once, so that its prefetches overlap with the search.
     #[inline(always)]
-    pub(crate) fn join_all<S>(&self, slots: &mut [S], pair: impl Fn(&mut S) -> &mut Pair) {
+    pub(crate) fn join_all<S>(
+        &self,
+        slots: &mut [S],
+        pair: impl Fn(&mut S) -> &mut Pair,
+        located: impl Fn(u32),
+    ) {
         let (spans, index) = (&self.spans[..], &self.lca);
-        let (mut open, mut len) = ([0u8; STAGE], 0);
-        let minima = index.minima.view();
+        // Each pass keeps the slots that it could not settle, without a branch.
+        let (mut apart, mut len) = ([(0, 0, 0); STAGE], 0);
         for (slot, pair) in slots.iter_mut().map(&pair).enumerate() {
             let (from, to) = (spans[pair.from as usize], spans[pair.to as usize]);
             let (left, right) = (from.start.min(to.start), from.start.max(to.start));
-            let nested = right < select(from.start < to.start, from.end, to.end);
-            let (least, unsure) = between(minima, left, right);
-            *pair =
-                Pair { from: from.start, to: to.start, top: select(nested, left as i32, least) };
-            open[len % STAGE] = slot as u8;
-            len += usize::from(unsure & !nested);
+            *pair = Pair { from: from.start, to: to.start, top: left as i32 };
+            located(from.start);
+            located(to.start);
+            apart[len % STAGE] = (left, right, slot as u8);
+            len += usize::from(right >= from.end.min(to.end));
+        }
+        let (mut open, minima) = ([0u8; STAGE], index.minima.view());
+        for &(left, right, slot) in &apart[..std::mem::take(&mut len)] {
+            let (least, unsure) = match index.without_blocks(left, right) {
+                Some(least) => (least, false),
+                None => between(minima, left, right),
+            };
+            pair(&mut slots[usize::from(slot)]).top = least;
+            open[len % STAGE] = slot;
+            len += usize::from(unsure);
         }
         for &slot in &open[..len] {
             let pair = pair(&mut slots[usize::from(slot)]);

@@ -149,7 +149,8 @@ impl Hld {
     /// Decomposes `forest`.
     ///
     /// # Complexity
-    /// O(n) time without recursion, and at most 48 bytes a vertex with all its tables.
+    /// O(n) time without recursion, and at most 48 bytes a vertex with all its tables,
+    /// beside a constant.
     pub fn new(forest: &Forest) -> Self {
         Self { tables: Arc::new(build::tables(forest)) }
     }

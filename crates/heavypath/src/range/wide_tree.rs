@@ -18,8 +18,17 @@ const MAX_LEVELS: usize = 32 / BITS;
 /// by comparisons, they tempt the compiler into scalar special cases.
 #[inline(always)]
 fn after(point: usize) -> [u64; WIDTH] {
-    static STEP: [[u64; WIDTH]; 2] = [[0; WIDTH], [1; WIDTH]];
-    *STEP.as_flattened()[WIDTH - 1 - point % WIDTH..].first_chunk().expect("a row is left")
+    #[repr(align(64))]
+    struct Masks([[u64; WIDTH]; WIDTH]);
+    static MASKS: Masks = {
+        let (mut masks, mut cell) = ([[0; WIDTH]; WIDTH], 0);
+        while cell < WIDTH * WIDTH {
+            masks[cell / WIDTH][cell % WIDTH] = (cell % WIDTH > cell / WIDTH) as u64;
+            cell += 1;
+        }
+        Masks(masks)
+    };
+    MASKS.0[point % WIDTH]
 }
 
 #[derive(Clone)]
