@@ -1,18 +1,15 @@
 //! The growable array behind every large table.
 //!
-//! It differs from `Vec` in alignment alone. Every buffer starts on a cache line, so that a
-//! record never straddles two, and a large one starts on a huge page and asks Linux to back it
-//! with huge pages. That removes nearly all page faults from a build, and most TLB misses from
-//! queries.
+//! It differs from `Vec` in where its memory lies: every buffer starts on a cache line, so that a
+//! record never straddles two, and all but the small ones are on huge pages.
 
-use std::alloc::{self, Layout};
+mod pages;
+
+use std::alloc::Layout;
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut};
 use std::ptr::{self, NonNull};
 use std::slice;
-
-const CACHE_LINE: usize = 64;
-const HUGE_PAGE: usize = 2 << 20;
 
 /// Invariant: `start` is an allocation of `layout(capacity)`, or dangles if that is empty, and
 /// its first `len <= capacity` elements are initialised.
@@ -30,28 +27,13 @@ unsafe impl<T: Sync> Sync for Buffer<T> {}
 
 impl<T> Buffer<T> {
     fn layout(capacity: usize) -> Layout {
-        let array = Layout::array::<T>(capacity).expect("the table is too large");
-        let size = array.size();
-        // The last huge page is taken whole only if that adds at most a seventh.
-        let whole = size.next_multiple_of(HUGE_PAGE);
-        let size = if whole - size <= size / 7 { whole } else { size };
-        let align = if size >= HUGE_PAGE { HUGE_PAGE } else { CACHE_LINE };
-        Layout::from_size_align(size, align.max(array.align())).expect("the table is too large")
+        pages::padded(Layout::array::<T>(capacity).expect("the table is too large"))
     }
 
     pub(crate) fn with_capacity(capacity: usize) -> Self {
         let layout = Self::layout(capacity);
-        let start = if layout.size() == 0 {
-            NonNull::dangling()
-        } else {
-            // SAFETY: the layout is not empty.
-            let start = unsafe { alloc::alloc(layout) };
-            let start = NonNull::new(start).unwrap_or_else(|| alloc::handle_alloc_error(layout));
-            if layout.size() >= HUGE_PAGE {
-                advise_huge_pages(start, layout.size());
-            }
-            start.cast()
-        };
+        let start =
+            if layout.size() == 0 { NonNull::dangling() } else { pages::allocate(layout).cast() };
         Self { start, len: 0, capacity, owns: PhantomData }
     }
 
@@ -100,25 +82,6 @@ impl<T> Buffer<T> {
     }
 }
 
-#[cfg(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
-fn advise_huge_pages(start: NonNull<u8>, size: usize) {
-    use std::ffi::{c_int, c_void};
-    const MADV_HUGEPAGE: c_int = 14;
-    unsafe extern "C" {
-        fn madvise(start: *mut c_void, size: usize, advice: c_int) -> c_int;
-    }
-    // SAFETY: the range lies in our own allocation, and this advice never changes its contents.
-    // A kernel that refuses it leaves the pages as they are.
-    unsafe { madvise(start.as_ptr().cast(), size - size % HUGE_PAGE, MADV_HUGEPAGE) };
-}
-
-#[cfg(not(all(
-    target_os = "linux",
-    any(target_arch = "x86_64", target_arch = "aarch64"),
-    not(miri)
-)))]
-fn advise_huge_pages(_: NonNull<u8>, _: usize) {}
-
 impl<T> Drop for Buffer<T> {
     fn drop(&mut self) {
         let layout = Self::layout(self.capacity);
@@ -127,7 +90,7 @@ impl<T> Drop for Buffer<T> {
         unsafe {
             ptr::drop_in_place::<[T]>(&mut **self);
             if layout.size() != 0 {
-                alloc::dealloc(self.start.as_ptr().cast(), layout);
+                pages::release(self.start.cast(), layout);
             }
         }
     }
@@ -186,6 +149,7 @@ impl<T> FromIterator<T> for Buffer<T> {
 
 #[cfg(test)]
 mod tests {
+    use super::pages::{CACHE_LINE, HUGE_PAGE};
     use super::*;
     use std::rc::Rc;
 
