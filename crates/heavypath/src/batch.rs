@@ -6,6 +6,10 @@ use crate::cpu::tuned;
 /// one pass prefetches is still cached in the next.
 pub(crate) const STAGE: usize = 128;
 
+/// How many operations ahead the last prefetches are made. Some processors drop most prefetches
+/// of a burst, so they are best spread between the answers.
+pub(crate) const AHEAD: usize = 16;
+
 /// One kind of read-only query, cut into three steps. Implementations are `#[inline(always)]`.
 pub(crate) trait Stages {
     type Query;
@@ -17,6 +21,9 @@ pub(crate) trait Stages {
     fn admit(&self, query: Self::Query) -> Self::Slot;
     /// Makes passes over at most [`STAGE`] slots, each prefetching for the next.
     fn prepare(&self, slots: &mut [Self::Slot]);
+    /// Prefetches for a slot that is [`AHEAD`] of the one being finished.
+    #[inline(always)]
+    fn prefetch(&self, _: Self::Slot) {}
     fn finish(&self, slot: Self::Slot) -> Self::Answer;
 }
 
@@ -68,6 +75,9 @@ impl<S: Stages, I: Iterator<Item = S::Query>> Iterator for Staged<S, I> {
         }
         let slot = *self.slots[..self.len].get(self.next)?;
         self.next += 1;
+        if let Some(&later) = self.slots[..self.len].get(self.next + AHEAD - 1) {
+            self.stages.prefetch(later);
+        }
         Some(self.stages.finish(slot))
     }
 
@@ -91,10 +101,13 @@ impl<S: Stages, I: Iterator<Item = S::Query>> Iterator for Staged<S, I> {
                     // Each slot is refilled at once, so that its first misses overlap with the
                     // work on the answers.
                     let mut admitted = 0;
-                    for slot in &mut slots[..len] {
-                        state = step(state, stages.finish(*slot));
+                    for index in 0..len.min(STAGE) {
+                        if index + AHEAD < len {
+                            stages.prefetch(slots[(index + AHEAD) % STAGE]);
+                        }
+                        state = step(state, stages.finish(slots[index]));
                         if let Some(query) = queries.next() {
-                            *slot = stages.admit(query);
+                            slots[index] = stages.admit(query);
                             admitted += 1;
                         }
                     }

@@ -6,6 +6,7 @@ use super::Layout;
 use super::ops::{Write, Writes, no_range_updates, writes};
 use super::reads::{Reads, debug, reads};
 use crate::algebra::Group;
+use crate::batch::AHEAD;
 use crate::cpu::prefetch;
 use crate::error::Error;
 use crate::hld::{Pair, Span};
@@ -161,17 +162,18 @@ impl<M: Group> Reads for GroupFold<M> {
 
     #[inline(always)]
     fn prepare_paths(&self, paths: &mut [Pair]) {
+        self.layout.tables().join_all(paths, |path| path, drop);
+        paths.iter().take(AHEAD).for_each(|&path| self.prefetch_path(path));
+    }
+
+    #[inline(always)]
+    fn prefetch_path(&self, path: Pair) {
         let from_root = self.root_paths();
-        self.layout.tables().join_all(
-            paths,
-            |path| path,
-            |end| from_root.prefetch_point(end as usize + 1),
-        );
-        for path in paths {
-            from_root.prefetch_point((path.top + 1) as usize);
-            if !self.layout.on_edges {
-                prefetch(self.layout.tables().parents(), path.top as usize);
-            }
+        for point in [path.from + 1, path.to + 1, (path.top + 1) as u32] {
+            from_root.prefetch_point(point as usize);
+        }
+        if !self.layout.on_edges {
+            prefetch(self.layout.tables().parents(), path.top as usize);
         }
     }
 
@@ -202,15 +204,13 @@ impl<M: Group> Writes for GroupFold<M> {
     }
 
     #[inline(always)]
-    fn prefetch_writes(&self, subtrees: &[Span]) {
-        for subtree in subtrees {
-            if let Some(from_root) = self.from_root.get() {
-                from_root.prefetch_row(subtree.start as usize);
-                from_root.prefetch_row(subtree.end as usize);
-            }
-            if let Some(prefixes) = self.prefixes.get() {
-                prefixes.prefetch_row(subtree.start as usize);
-            }
+    fn prefetch_write(&self, subtree: Span) {
+        if let Some(from_root) = self.from_root.get() {
+            from_root.prefetch_row(subtree.start as usize);
+            from_root.prefetch_row(subtree.end as usize);
+        }
+        if let Some(prefixes) = self.prefixes.get() {
+            prefixes.prefetch_row(subtree.start as usize);
         }
     }
 }

@@ -425,10 +425,8 @@ impl<M: Monoid, A: Action<M>> Writes for LazyFold<M, A> {
     }
 
     #[inline(always)]
-    fn prefetch_writes(&self, subtrees: &[Span]) {
-        for &subtree in subtrees {
-            self.prefetch_subtree(subtree);
-        }
+    fn prefetch_write(&self, subtree: Span) {
+        self.prefetch_subtree(subtree);
     }
 }
 

@@ -8,7 +8,7 @@ use std::convert::Infallible;
 use super::layout::{Layout, oriented};
 use super::reads::{Reads, Value};
 use crate::algebra::Monoid;
-use crate::batch::STAGE;
+use crate::batch::{AHEAD, STAGE};
 use crate::cpu::{prefetch, tuned};
 use crate::error::Error;
 use crate::hld::{Pair, Span};
@@ -79,8 +79,8 @@ pub(super) trait Writes: Reads {
     fn update_path_at(&mut self, path: Pair, update: &Self::Update) -> bool;
     fn update_subtree_at(&mut self, subtree: Span, update: &Self::Update);
 
-    /// Prefetches what writing at the top of each subtree will touch.
-    fn prefetch_writes(&self, subtrees: &[Span]);
+    /// Prefetches what writing at the top of `subtree` will touch.
+    fn prefetch_write(&self, subtree: Span);
 }
 
 /// An operation without its vertices, which wait in the lists of a [`Stage`].
@@ -118,8 +118,10 @@ impl<T: Copy> Operands<T> {
         &mut self.all[..std::mem::take(&mut self.len)]
     }
 
+    /// The next one. `prefetch` gets one that is soon to come, or else an old one.
     #[inline(always)]
-    fn take(&mut self) -> T {
+    fn take(&mut self, prefetch: impl FnOnce(T)) -> T {
+        prefetch(self.all[(self.taken + AHEAD) % STAGE]);
         self.taken += 1;
         self.all[(self.taken - 1) % STAGE]
     }
@@ -181,11 +183,12 @@ impl<V, U> Stage<V, U> {
         for point in &mut *points {
             *point = spans[point.start as usize];
         }
-        structure.prefetch_writes(points);
-        for subtree in self.subtrees.close() {
+        points.iter().take(AHEAD).for_each(|&point| structure.prefetch_write(point));
+        let subtrees = self.subtrees.close();
+        for subtree in &mut *subtrees {
             *subtree = spans[subtree.start as usize];
-            structure.prefetch_subtree(*subtree);
         }
+        subtrees.iter().take(AHEAD).for_each(|&subtree| structure.prefetch_subtree(subtree));
         let paths = self.paths.close();
         if !paths.is_empty() {
             structure.prepare_paths(paths);
@@ -202,21 +205,45 @@ impl<V, U> Stage<V, U> {
         for step in steps.drain(..) {
             answer(match step {
                 Step::Get { upward } => {
-                    let value = structure.value_at(points.take().start);
+                    let value = structure.value_at(
+                        points
+                            .take(
+                                #[inline(always)]
+                                |later| structure.prefetch_write(later),
+                            )
+                            .start,
+                    );
                     Some(oriented(structure.monoid(), value, upward))
                 }
-                Step::Path => structure.path_at(paths.take()),
-                Step::Subtree => Some(structure.subtree_at(subtrees.take())),
+                Step::Path => structure.path_at(paths.take(
+                    #[inline(always)]
+                    |later| structure.prefetch_path(later),
+                )),
+                Step::Subtree => Some(structure.subtree_at(subtrees.take(
+                    #[inline(always)]
+                    |later| structure.prefetch_subtree(later),
+                ))),
                 Step::Write(write) => {
-                    structure.write_at(points.take(), write);
+                    let point = points.take(
+                        #[inline(always)]
+                        |later| structure.prefetch_write(later),
+                    );
+                    structure.write_at(point, write);
                     continue;
                 }
                 Step::UpdateSubtree(update) => {
-                    structure.update_subtree_at(subtrees.take(), &update);
+                    let subtree = subtrees.take(
+                        #[inline(always)]
+                        |later| structure.prefetch_subtree(later),
+                    );
+                    structure.update_subtree_at(subtree, &update);
                     continue;
                 }
                 Step::UpdatePath(update) => {
-                    let path = paths.take();
+                    let path = paths.take(
+                        #[inline(always)]
+                        |later| structure.prefetch_path(later),
+                    );
                     if structure.update_path_at(path, &update) {
                         continue;
                     }
@@ -239,7 +266,7 @@ pub(super) fn run<S: Writes>(
     tuned(
         #[inline(always)]
         move || {
-            let (mut ops, no_span) = (ops.into_iter(), Span { start: 0, end: 0 });
+            let (mut ops, no_span) = (ops.into_iter(), Span { start: 0, end: 1 });
             let mut stage = Stage {
                 steps: Vec::with_capacity(STAGE),
                 paths: Operands::new(Pair::default()),

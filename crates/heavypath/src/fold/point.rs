@@ -177,15 +177,14 @@ impl<M: Monoid> Writes for PointFold<M> {
     }
 
     #[inline(always)]
-    fn prefetch_writes(&self, subtrees: &[Span]) {
-        for position in subtrees.iter().map(|subtree| subtree.start as usize) {
-            prefetch(&self.values, position);
-            if let Some(paths) = self.paths.get() {
-                paths.prefetch_refresh::<M>(position);
-            }
-            if let Some(subtrees) = self.subtrees.get() {
-                subtrees.prefetch_nodes(position);
-            }
+    fn prefetch_write(&self, subtree: Span) {
+        let position = subtree.start as usize;
+        prefetch(&self.values, position);
+        if let Some(paths) = self.paths.get() {
+            paths.prefetch_refresh::<M>(position);
+        }
+        if let Some(subtrees) = self.subtrees.get() {
+            subtrees.prefetch_nodes(position);
         }
     }
 }

@@ -22,6 +22,9 @@ pub(super) trait Reads {
 
     /// As `locate` for each pair of vertices, and prefetches what folding it will read.
     fn prepare_paths(&self, paths: &mut [Pair]);
+    /// Prefetches for a prepared path that is soon to be folded.
+    #[inline(always)]
+    fn prefetch_path(&self, _: Pair) {}
     fn prefetch_subtree(&self, subtree: Span);
 }
 
@@ -42,6 +45,11 @@ impl<S: Reads> Stages for Paths<'_, S> {
     #[inline(always)]
     fn prepare(&self, paths: &mut [Pair]) {
         self.0.prepare_paths(paths);
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, path: Pair) {
+        self.0.prefetch_path(path);
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable as select;
 
 use super::{Hld, Links, Tables};
-use crate::batch::{STAGE, Stages, staged};
+use crate::batch::{AHEAD, STAGE, Stages, staged};
 use crate::cpu::prefetch;
 
 /// Two ends, first as vertices and then as positions, and their LCA once it is known.
@@ -79,9 +79,12 @@ impl Stages for Lcas<'_> {
     #[inline(always)]
     fn prepare(&self, pairs: &mut [Pair]) {
         self.0.join_all(pairs, |pair| pair, drop);
-        for pair in pairs {
-            prefetch(self.1, pair.top as usize);
-        }
+        pairs.iter().take(AHEAD).for_each(|&pair| self.prefetch(pair));
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, pair: Pair) {
+        prefetch(self.1, pair.top as usize);
     }
 
     #[inline(always)]
@@ -123,7 +126,7 @@ struct Climb {
 }
 
 /// Climbs along the path between two ends or, without `PATH`, from the first end to the root.
-struct Climbs<'a, const PATH: bool>(&'a Tables);
+struct Climbs<'a, const PATH: bool>(&'a Tables, &'a [u32]);
 
 impl<const PATH: bool> Stages for Climbs<'_, PATH> {
     type Query = (usize, usize, usize);
@@ -137,7 +140,7 @@ impl<const PATH: bool> Stages for Climbs<'_, PATH> {
 
     #[inline(always)]
     fn prepare(&self, climbs: &mut [Climb]) {
-        let (tables, links, order) = (self.0, self.0.links(), self.0.order());
+        let (tables, links) = (self.0, self.0.links());
         if PATH {
             tables.join_all(climbs, |climb| &mut climb.pair, |end| links.prefetch(end));
             for climb in &*climbs {
@@ -161,15 +164,18 @@ impl<const PATH: bool> Stages for Climbs<'_, PATH> {
                 },
             );
         }
-        for climb in climbs {
-            prefetch(order, climb.pair.top as usize);
-        }
+        climbs.iter().take(AHEAD).for_each(|&climb| self.prefetch(climb));
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, climb: Climb) {
+        prefetch(self.1, climb.pair.top.max(0) as usize);
     }
 
     #[inline(always)]
     fn finish(&self, climb: Climb) -> Option<usize> {
         // Whether there is an answer is hard to predict, so this does not branch on it.
-        let vertex = self.0.order()[climb.pair.top.max(0) as usize];
+        let vertex = self.1[climb.pair.top.max(0) as usize];
         select(climb.pair.top >= 0, Some(vertex as usize), None)
     }
 }
@@ -207,7 +213,7 @@ impl Hld {
         &self,
         queries: impl IntoIterator<Item = (usize, usize, usize)>,
     ) -> impl Iterator<Item = Option<usize>> {
-        staged(Climbs::<true>(&self.tables), queries)
+        staged(Climbs::<true>(&self.tables, self.tables.order()), queries)
     }
 
     /// Answers [`ancestor`](Self::ancestor) for each `(vertex, steps)`, in O(log n) each.
@@ -216,6 +222,6 @@ impl Hld {
         queries: impl IntoIterator<Item = (usize, usize)>,
     ) -> impl Iterator<Item = Option<usize>> {
         let queries = queries.into_iter().map(|(vertex, steps)| (vertex, vertex, steps));
-        staged(Climbs::<false>(&self.tables), queries)
+        staged(Climbs::<false>(&self.tables, self.tables.order()), queries)
     }
 }
