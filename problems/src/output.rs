@@ -6,14 +6,14 @@ use heavypath::algebra::Number;
 
 use crate::Mod;
 
-/// A `u16` indexes the buffer, with room for a wide store, so that none needs a bounds check.
-const ROOM: usize = (1 << 16) + 8;
-/// Room for the longest number.
-const SLACK: usize = 32;
+/// The size of each write but the last. Linux takes aligned ones into a file twice as fast.
+const BLOCK: usize = 1 << 17;
+/// An index is taken modulo two blocks, with room for a wide store, so none needs a bounds check.
+const ROOM: usize = 2 * BLOCK + 8;
 
 /// Standard output, buffered.
 pub struct Output {
-    bytes: [u8; ROOM],
+    bytes: Box<[u8; ROOM]>,
     len: usize,
     sink: Box<dyn Write>,
     result: io::Result<()>,
@@ -21,15 +21,19 @@ pub struct Output {
 
 impl Output {
     pub(crate) fn new() -> Self {
-        Self { bytes: [0; ROOM], len: 0, sink: sink(), result: Ok(()) }
+        let bytes = vec![0; ROOM].try_into().expect("that is its length");
+        Self { bytes, len: 0, sink: sink(), result: Ok(()) }
     }
 
+    /// Writes a block, or all there is if that is less.
     #[cold]
     fn flush(&mut self) {
-        let len = std::mem::take(&mut self.len);
+        let len = self.len.min(BLOCK);
         if self.result.is_ok() {
             self.result = self.sink.write_all(&self.bytes[..len]);
         }
+        self.bytes.copy_within(len..self.len, 0);
+        self.len -= len;
     }
 
     /// Writes what is left. A closed pipe is no error.
@@ -61,7 +65,7 @@ impl Output {
 
     #[inline(always)]
     fn make_room(&mut self) {
-        if self.len > usize::from(u16::MAX) - SLACK {
+        if self.len >= BLOCK {
             self.flush();
         }
     }
@@ -70,7 +74,7 @@ impl Output {
     #[inline(always)]
     fn append(&mut self, bytes: u64, count: usize) {
         let len = self.len;
-        self.bytes[usize::from(len as u16)..][..8].copy_from_slice(&bytes.to_le_bytes());
+        self.bytes[len % (2 * BLOCK)..][..8].copy_from_slice(&bytes.to_le_bytes());
         self.len = len + count;
     }
 

@@ -1,6 +1,7 @@
 //! The Cartesian tree of an array.
 
 use std::fmt;
+use std::hint::select_unpredictable as select;
 use std::ops::Range;
 use std::sync::OnceLock;
 
@@ -46,6 +47,28 @@ fn some(index: u32) -> Option<usize> {
     (index != NONE).then_some(index as usize)
 }
 
+/// Fills in `parents`, and returns the root.
+///
+/// The front of `values` serves as a stack of those from the root down to the last index, whose
+/// indices `parents` links.
+#[inline(never)]
+fn find_parents<T: PartialOrd>(values: &mut [T], parents: &mut [u32]) -> u32 {
+    let (parents, mut height, mut root) = (&mut parents[..values.len()], 0, NONE);
+    for index in 0..values.len() {
+        let (mut above, mut below) = ((index as u32).wrapping_sub(1), NONE);
+        while height > 0 && values[index] < values[height - 1] {
+            (above, below, height) = (parents[above as usize], above, height - 1);
+        }
+        // With nothing below it, this writes its own entry, which the next line replaces.
+        parents[(below as usize).min(index)] = index as u32;
+        parents[index] = above;
+        root = select(height == 0, index as u32, root);
+        values.swap(height, index);
+        height += 1;
+    }
+    root
+}
+
 impl CartesianTree {
     /// Builds the tree of `values`, which it does not keep.
     ///
@@ -60,28 +83,13 @@ impl CartesianTree {
         if values.size_hint().0 > MAX_VERTICES {
             return Err(Error::TooManyVertices);
         }
-        let mut parents = Buffer::with_capacity(values.size_hint().0);
-        // The values from the root down to the last index. `parents` links their indices.
-        let mut spine: Vec<T> = Vec::new();
-        let mut root = NONE;
-        for (index, value) in values.enumerate() {
-            comparable(index, &value)?;
-            if index == MAX_VERTICES {
-                return Err(Error::TooManyVertices);
-            }
-            let (mut above, mut below) = ((index as u32).wrapping_sub(1), NONE);
-            while spine.pop_if(|last| value < *last).is_some() {
-                (above, below) = (parents[above as usize], above);
-            }
-            if let Some(parent) = parents.get_mut(below as usize) {
-                *parent = index as u32;
-            }
-            if above == NONE {
-                root = index as u32;
-            }
-            parents.push(above);
-            spine.push(value);
+        let mut values: Buffer<T> = values.take(MAX_VERTICES + 1).collect();
+        if values.len() > MAX_VERTICES {
+            return Err(Error::TooManyVertices);
         }
+        values.iter().enumerate().try_for_each(|(index, value)| comparable(index, value))?;
+        let mut parents = Buffer::filled(values.len(), NONE);
+        let root = find_parents(&mut values, &mut parents);
         Ok(Self { parents, root, subtrees: OnceLock::new() })
     }
 
