@@ -64,19 +64,27 @@ pub fn threads() -> Table {
         (Hld::new(&Shape::Random.forest(VERTICES, &mut rng)), rng.pairs(VERTICES, 4 * QUERIES));
     let values: Vec<usize> = (0..VERTICES).map(|_| rng.below(1 << 30)).collect();
     let sums = GroupFold::new(hld.on_vertices(), Sum::new(), values.clone()).unwrap();
-    let maxima = PointFold::new(hld.on_vertices(), Max::new(), values).unwrap();
+    let maxima = PointFold::new(hld.on_vertices(), Max::new(), values.clone()).unwrap();
 
     let mut table = Table::new(&["Batch", "One thread, ns", "Two threads, ns", "Gain"]);
     let pools =
         [1, 2].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
     let mut row = |name: &str, batch: &(dyn Fn(&mut [Option<usize>]) + Sync)| {
         let [mut first, mut second] = [(); 2].map(|()| vec![None; pairs.len()]);
-        let [one, two] = race([&mut || pools[0].install(|| batch(&mut first)), &mut || {
-            pools[1].install(|| batch(&mut second))
-        }]);
+        // Two cores are seldom both undisturbed, so this takes more rounds than other suites.
+        let [one, two] = (0..8).fold([f64::INFINITY; 2], |[one, two], _| {
+            let times = race([&mut || pools[0].install(|| batch(&mut first)), &mut || {
+                pools[1].install(|| batch(&mut second))
+            }]);
+            [one.min(times[0]), two.min(times[1])]
+        });
         assert!(first == second, "the threads disagree");
         table.row(name, &[nanoseconds(one) / 4.0, nanoseconds(two) / 4.0, one / two]);
     };
+    row("two array reads, for comparison", &|answers| {
+        let read = |&(a, b): &(usize, usize)| Some(values[a] ^ values[b]);
+        in_parallel(&pairs, answers, |part| part.iter().map(read))
+    });
     row("LCA", &|answers| in_parallel(&pairs, answers, |part| hld.lca_batch(part.iter().copied())));
     row("path sum", &|answers| {
         in_parallel(&pairs, answers, |part| sums.path_batch(part.iter().copied()))

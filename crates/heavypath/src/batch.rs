@@ -150,7 +150,9 @@ pub fn in_parallel<'q, Q: Sync, A: Send, I: IntoIterator<Item = A>>(
     use rayon::prelude::*;
     const PART: usize = 32 * STAGE;
     assert_eq!(queries.len(), answers.len(), "each query needs one place for its answer");
-    queries.par_chunks(PART).zip(answers.par_chunks_mut(PART)).for_each(|(queries, answers)| {
+    let parts = queries.par_chunks(PART).zip(answers.par_chunks_mut(PART));
+    // Any part can be stolen, so that a slow thread never holds up the others for long.
+    parts.with_max_len(1).for_each(|(queries, answers)| {
         let given = batch(queries).into_iter().fold(0, |index, answer| {
             answers[index] = answer;
             index + 1

@@ -7,36 +7,16 @@ use std::hint::select_unpredictable as select;
 
 use super::Layout;
 use super::block_folds::BlockFolds;
+use super::entries::{Entries, Entry, NEAR};
 use crate::algebra::Monoid;
 use crate::batch::STAGE;
 use crate::buffer::Buffer;
 use crate::cpu::prefetch;
-use crate::hld::{Links, Pair, PathRange};
+use crate::hld::{Pair, PathRange};
 use crate::range::blocks::{Algebra, BLOCK, Plain, Search, block_start};
 
 /// How many chains a batch climbs ahead of a query. The higher ones are shared, and so cached.
 const CLIMBS_AHEAD: usize = 4;
-
-/// How far before a position the steps are fetched along with its own.
-const NEAR: u32 = 8;
-
-/// Where a single call starts. With two steps known after one miss, their misses overlap.
-#[derive(Clone, Copy)]
-struct Entry {
-    position: u32,
-    /// The first step of its climb that is not [`NEAR`], or else the last.
-    ahead: u32,
-}
-
-impl Entry {
-    fn new(links: Links, position: u32) -> Self {
-        let mut ahead = position;
-        while position - ahead < NEAR && links.at(ahead).up >= 0 {
-            ahead = links.at(ahead).up as u32;
-        }
-        Self { position, ahead }
-    }
-}
 
 #[derive(Clone)]
 struct Step<V> {
@@ -54,8 +34,7 @@ pub(super) struct ChainFolds<V, const FIXED: bool> {
     blocks: BlockFolds<V>,
     /// The length of the first chain. A climb that gets there needs no step to know it.
     trunk: usize,
-    /// By vertex.
-    entries: Buffer<Entry>,
+    entries: Entries,
 }
 
 impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
@@ -74,7 +53,7 @@ impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
             ),
             blocks: BlockFolds::new(tables, algebra, values),
             trunk: links.chains().next().map_or(0, |chain| chain.end),
-            entries: tables.spans.iter().map(|span| Entry::new(links, span.start)).collect(),
+            entries: Entries::new(tables),
         }
     }
 
@@ -249,7 +228,7 @@ impl<V: Clone, const FIXED: bool> ChainFolds<V, FIXED> {
     /// may read, so that those reads overlap.
     #[inline(always)]
     pub(super) fn locate<M: Monoid>(&self, values: &[V], from: u32, to: u32) -> Pair {
-        let (from, to) = (self.entries[from as usize], self.entries[to as usize]);
+        let (from, to) = (self.entries.get(from), self.entries.get(to));
         for (Entry { position, ahead }, steps) in
             [(from, self.steps::<true, M>()), (to, &self.downward)]
         {

@@ -2,6 +2,7 @@
 
 mod block_folds;
 mod chain_folds;
+mod entries;
 mod group;
 mod layout;
 mod lazy;
