@@ -114,6 +114,35 @@ fn bad_input_is_named_with_its_line() {
     }
 }
 
+/// The input spans many chunks, and the output more than a block.
+#[test]
+fn long_runs_of_rows_are_read_whole_and_checked() {
+    const LEN: usize = 30_000;
+    let mut lines: Vec<String> = (0..LEN).map(|index| (LEN - index).to_string()).collect();
+    let solve = |lines: &[String]| run("cartesian_tree", &format!("{LEN}\n{}", lines.join("\n")));
+    let parents: String = (1..=LEN).map(|index| format!("{} ", index.min(LEN - 1))).collect();
+    assert_eq!(String::from_utf8(solve(&lines).stdout).unwrap(), parents + "\n");
+    for bad in ["-1", "4294967296", "x"] {
+        lines[LEN - 50] = bad.into();
+        let message = format!("expected a number from 0 to 4294967295, found {bad:?}");
+        let expected = format!("error: line {}: {message}\n", LEN - 48);
+        assert_eq!(String::from_utf8(solve(&lines).stderr).unwrap(), expected);
+    }
+}
+
+#[test]
+fn numbers_of_every_length_are_written_whole() {
+    let powers = (0..19).flat_map(|digits| [10i64.pow(digits) - 1, 10i64.pow(digits)]);
+    let numbers: Vec<_> = powers.chain([i64::MAX]).flat_map(|n| [n, -n]).collect();
+    let len = numbers.len();
+    let values: String = numbers.iter().map(|number| format!("{number}\n")).collect();
+    let edges: String = (1..len).map(|vertex| format!("0 {vertex}\n")).collect();
+    let gets: String = (0..len).map(|vertex| format!("1 {vertex}\n")).collect();
+    let input = format!("{len} {len}\n{values}{edges}{gets}");
+    let output = run("vertex_get_range_contour_add_on_tree", &input);
+    assert_eq!(String::from_utf8(output.stdout).unwrap(), values);
+}
+
 #[test]
 fn the_cases_and_the_manual_list_every_binary() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));

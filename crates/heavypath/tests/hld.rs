@@ -105,6 +105,25 @@ fn paths_match_the_walk() {
     }
 }
 
+/// Close ends are those for which the table over blocks is not enough.
+#[test]
+fn close_vertices_have_their_ancestor_on_both_sides_of_the_small_size() {
+    let mut rng = Rng(9);
+    for len in [1024, 1025, 1500] {
+        for shape in common::shapes(len, &mut rng) {
+            let model = Model::scrambled(&shape, &mut rng);
+            let hld = Hld::new(&model.forest());
+            let mut close = |position: usize| {
+                (hld.vertex_at(position), hld.vertex_at(position.saturating_sub(rng.below(140))))
+            };
+            let pairs: Vec<_> = (0..len).rev().step_by(9).map(&mut close).collect();
+            for (&(a, b), batched) in pairs.iter().zip(hld.lca_batch(pairs.clone())) {
+                assert_eq!([hld.lca(a, b), hld.lca_of([b, a]), batched], [model.lca(a, b); 3]);
+            }
+        }
+    }
+}
+
 #[test]
 fn ranges_cover_the_path_in_order_with_one_for_each_chain() {
     let mut rng = Rng(4);

@@ -15,6 +15,8 @@ use heavypath::{
     MarkedDistances, NearestMarked, Objective, Op, PointFold, StaticFold, TopTree,
 };
 
+const LARGE: usize = 1100;
+
 /// Values live on the heap, so that a double drop or a stale read shows.
 type Value = Box<u64>;
 
@@ -197,8 +199,11 @@ fn panics(call: impl FnOnce()) -> bool {
     catch_unwind(AssertUnwindSafe(call)).is_err()
 }
 
+/// The last has enough vertices for the LCA table over blocks, and long chains.
 fn trees(rng: &mut Rng) -> Vec<Model> {
-    shapes(90, rng).iter().map(|shape| Model::scrambled(shape, rng)).collect()
+    let mut all = shapes(90, rng);
+    all.push(shapes(LARGE, rng).swap_remove(7));
+    all.iter().map(|shape| Model::scrambled(shape, rng)).collect()
 }
 
 #[test]
@@ -212,27 +217,28 @@ fn a_lawless_algebra_panics_only_when_it_chooses_to() {
         assert_eq!(panics(|| drop(build(model, algebra.clone()))), burnt());
         let mut call = build(model, algebra.clone());
         for _ in 0..20 {
-            call(rng.below(90), rng.below(90));
+            call(rng.below(model.len()), rng.below(model.len()));
         }
         algebra.fuse.set(rng.below(30));
-        assert_eq!(panics(|| call(rng.below(90), rng.below(90))), burnt());
+        assert_eq!(panics(|| call(rng.below(model.len()), rng.below(model.len()))), burnt());
         // A call that was cut short may leave any answers behind, and a later one may panic.
         for _ in 0..10 {
-            panics(|| call(rng.below(90), rng.below(90)));
+            panics(|| call(rng.below(model.len()), rng.below(model.len())));
         }
     }
 }
 
 #[test]
 fn a_vertex_out_of_range_always_panics() {
-    let model = &trees(&mut Rng(3))[7];
+    let model = &trees(&mut Rng(3)).pop().unwrap();
     let algebra = Lawless { rng: Rc::new(Rng(4).into()), fuse: Rc::new(Cell::new(usize::MAX / 2)) };
     let mut calls = Vec::from(STRUCTURES.map(|build| build(model, algebra.clone())));
-    let (hld, lengths) = (Hld::new(&model.forest()), || vec![1; 89]);
+    let (hld, lengths) = (Hld::new(&model.forest()), || vec![1; LARGE - 1]);
     let weighted = model.edges.iter().map(|&(a, b)| (a, b, a));
-    let edges = EdgeTree::from_edges(90, Objective::Widest, weighted).unwrap();
+    let edges = EdgeTree::from_edges(LARGE, Objective::Widest, weighted).unwrap();
     let nearest = NearestMarked::new(&CentroidTree::new(&hld), lengths()).unwrap();
-    let (farthest, minima) = (MarkedDistances::new(&hld, lengths()).unwrap(), RangeMin::new(0..90));
+    let (farthest, minima) =
+        (MarkedDistances::new(&hld, lengths()).unwrap(), RangeMin::new(0..LARGE));
     let on_hld: [fn(&Hld, usize, usize); 5] = [
         |hld, a, b| _ = hld.lca(a, b),
         |hld, a, b| _ = hld.lca_batch([(a, b)]).count(),
@@ -249,9 +255,9 @@ fn a_vertex_out_of_range_always_panics() {
     calls.push(Box::new(move |a, b| _ = (farthest.farthest(a), farthest.nearest(b))));
     calls.push(Box::new(move |a, b| _ = minima.min(a.min(b)..=a.max(b))));
     for (index, call) in calls.iter_mut().enumerate() {
-        assert!(!panics(|| call(0, 89)), "call {index}");
+        assert!(!panics(|| call(0, LARGE - 1)), "call {index}");
         // The second would be vertex 0 if it were cut to 32 bits.
-        for bad in [90, usize::MAX / 2 + 1, usize::MAX] {
+        for bad in [LARGE, usize::MAX / 2 + 1, usize::MAX] {
             assert!(panics(|| call(bad, 0)) && panics(|| call(0, bad)), "call {index}, {bad}");
         }
     }

@@ -25,11 +25,16 @@ fn a_path_of_ten_million_vertices_builds_answers_and_drops() {
 #[test]
 fn the_decomposition_takes_at_most_48_bytes_a_vertex() {
     // The sizes include those at which the tables round up to huge pages most.
-    for len in [100, 5000, 155_000, 230_000, 460_000, 920_000, 1_380_000] {
+    for len in [100, 1025, 5000, 33_000, 66_000, 230_000, 460_000, 690_000, 920_000, 1_380_000] {
         let hld = path(len);
         let fresh = hld.memory_usage();
         assert_eq!((hld.kth(0, 9, 4), hld.edge_between(3, 2)), (Some(4), Some(2)));
         assert!(20 * len < fresh && fresh + 20 * len <= hld.memory_usage());
-        assert!(hld.memory_usage() <= 48 * len, "{} bytes for {len}", hld.memory_usage());
+        let small_table = if len <= 1024 { 44 << 10 } else { 0 };
+        assert!(
+            hld.memory_usage() <= 48 * len + small_table,
+            "{} bytes for {len}",
+            hld.memory_usage()
+        );
     }
 }

@@ -166,10 +166,10 @@ mod tests {
 
     #[test]
     fn buffers_start_on_a_line_or_a_huge_page() {
-        let (small, large) = (Buffer::filled(3, 0u8), Buffer::filled(HUGE_PAGE - 9, 0u8));
+        let (small, large) = (Buffer::filled(3, 0u8), Buffer::filled(3 * HUGE_PAGE - 9, 0u8));
         assert_eq!(small.as_ptr().addr() % CACHE_LINE, 0);
         assert_eq!(large.as_ptr().addr() % HUGE_PAGE, 0);
-        assert_eq!((small.memory_usage(), large.memory_usage()), (3, HUGE_PAGE));
+        assert_eq!((small.memory_usage(), large.memory_usage()), (3, 3 * HUGE_PAGE));
     }
 
     #[test]

@@ -149,8 +149,8 @@ impl Hld {
     /// Decomposes `forest`.
     ///
     /// # Complexity
-    /// O(n) time without recursion, and at most 48 bytes a vertex with all its tables,
-    /// beside a constant.
+    /// O(n) time without recursion, and at most 48 bytes a vertex with all its tables.
+    /// Up to 1,024 vertices, the LCA table may add 44 KB to that.
     pub fn new(forest: &Forest) -> Self {
         Self { tables: Arc::new(build::tables(forest)) }
     }

@@ -187,9 +187,9 @@ pub fn shapes(len: usize, rng: &mut Rng) -> Vec<Parents> {
 pub fn models(seed: u64) -> Vec<Model> {
     let mut rng = Rng(seed);
     let mut all = tiny_shapes(5);
-    for len in [8, 9, 17, 64, 65, 130, 300, 700] {
+    for len in [8, 9, 17, 64, 65, 130, 300, 1100] {
         all.extend(shapes(len, &mut rng));
     }
-    all.push(worst_shape(5));
+    all.push(worst_shape(6));
     all.iter().map(|shape| Model::scrambled(shape, &mut rng)).collect()
 }
