@@ -206,6 +206,7 @@ fn batches_equal_single_calls_however_they_are_drained() {
     fn drain(mut answers: impl Iterator<Item = Option<usize>>, first: usize) -> Vec<Option<usize>> {
         let total = answers.size_hint().0;
         let mut all: Vec<_> = (0..first).map_while(|_| answers.next()).collect();
+        assert_eq!(all.len(), first.min(total));
         assert_eq!(answers.size_hint(), (total - all.len(), Some(total - all.len())));
         answers.for_each(|answer| all.push(answer));
         all
