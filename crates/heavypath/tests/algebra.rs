@@ -142,3 +142,13 @@ fn residues_follow_wide_arithmetic() {
     }
     assert_eq!(format!("{0} {0:?}", Modular::<7>::new(9)), "2 2 (mod 7)");
 }
+
+#[test]
+fn a_power_is_a_repeated_product() {
+    type Small = Modular<1009>;
+    (0..70).fold(Small::new(1), |power, exponent| {
+        assert_eq!(Small::new(11).pow(exponent), power);
+        power * Small::new(11)
+    });
+    assert_eq!(Small::new(11).pow(u64::MAX), Small::new(11).pow(u64::MAX % 1008));
+}

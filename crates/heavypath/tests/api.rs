@@ -48,3 +48,23 @@ fn a_batch_can_move_to_another_thread() -> Result<(), Error> {
     assert_eq!(found.unwrap(), Some(Some(0)));
     Ok(())
 }
+
+#[test]
+fn structures_know_their_size_even_if_it_is_nothing() -> Result<(), Error> {
+    for len in [0, 1, 3] {
+        let forest = Forest::from_edges(len, [])?;
+        let (hld, sum, values) = (Hld::new(&forest), Sum::new(), || vec![1; len]);
+        let edges = EdgeTree::<u8>::from_edges(len, Objective::Widest, [])?;
+        macro_rules! check {
+            ($($structure:expr),*) => {$(
+                let structure = $structure;
+                assert_eq!((structure.len(), structure.is_empty()), (len, len == 0));
+            )*};
+        }
+        check!(&forest, &hld, CentroidTree::new(&hld), &edges, DeletableEdgeTree::new(&edges));
+        check!(LinkCutTree::new(&forest, sum, values())?, CartesianTree::new(values())?);
+        check!(SegmentTree::new(sum, values()), LazySegmentTree::new(sum, Add, values()));
+        check!(PrefixSums::new(sum, values()));
+    }
+    Ok(())
+}

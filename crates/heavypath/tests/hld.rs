@@ -259,3 +259,9 @@ fn a_vertex_out_of_range_panics() {
 fn ends_that_are_not_neighbours_panic() {
     Hld::new(&Forest::from_edges(3, [(0, 1), (1, 2)]).unwrap()).on_edges().position((0, 2));
 }
+
+#[test]
+#[should_panic(expected = "(0, 1) names an edge, but the values are on vertices")]
+fn an_edge_is_no_site_among_vertices() {
+    Hld::new(&Forest::from_edges(2, [(0, 1)]).unwrap()).on_vertices().position((0, 1));
+}

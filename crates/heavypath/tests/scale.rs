@@ -38,3 +38,17 @@ fn the_decomposition_takes_at_most_48_bytes_a_vertex() {
         );
     }
 }
+
+#[test]
+fn a_path_may_cross_twice_as_many_chains_as_the_tree_has_levels() {
+    const LEVELS: usize = 20;
+    let len = (1 << LEVELS) - 1;
+    let edges = (1..len).map(|vertex| ((vertex - 1) / 2, vertex));
+    let hld = Hld::new(&Forest::from_edges(len, edges).unwrap());
+    // Light children come last, so these leaves are the lightest of each half.
+    let (from, to) = (hld.vertex_at(len / 2), hld.vertex_at(len - 1));
+    assert_eq!(hld.on_vertices().path_ranges(from, to).unwrap().count(), 2 * LEVELS - 2);
+    let mut sums = LazyFold::new(hld.on_vertices(), Sum::new(), Add, vec![0; len]).unwrap();
+    sums.update_path(from, to, 1).unwrap();
+    assert_eq!((sums.subtree(0), sums.path(to, from)), (2 * LEVELS - 1, Some(2 * LEVELS - 1)));
+}

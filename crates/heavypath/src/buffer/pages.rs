@@ -17,7 +17,7 @@ const UNIT: usize = REGION / u128::BITS as usize;
 /// The smallest table that shares a region.
 const MIDDLING: usize = 8 * UNIT;
 
-/// An allocation of [`Region::layout`], of which some units are `taken`.
+/// An allocation of [`Regions::layout`], of which some units are `taken`.
 struct Region {
     start: NonNull<u8>,
     taken: u128,
@@ -26,14 +26,45 @@ struct Region {
 // SAFETY: a region's memory belongs to no thread, and is never read through this pointer.
 unsafe impl Send for Region {}
 
-impl Region {
+/// Sorted by address.
+struct Regions(Vec<Region>);
+
+static SHARED: Mutex<Regions> = Mutex::new(Regions(Vec::new()));
+
+impl Regions {
     fn layout() -> Layout {
         Layout::from_size_align(REGION, HUGE_PAGE).expect("this is a layout")
     }
-}
 
-/// Sorted by address.
-static SHARED: Mutex<Vec<Region>> = Mutex::new(Vec::new());
+    /// Takes the first free run of as many units as `run` has low bits.
+    fn take(&mut self, run: u128) -> NonNull<u8> {
+        for Region { start, taken } in &mut self.0 {
+            if taken.count_zeros() >= run.count_ones()
+                && let Some(unit) = (0..=run.leading_zeros()).find(|unit| *taken & run << unit == 0)
+            {
+                *taken |= run << unit;
+                // SAFETY: `unit` is one of the region's units.
+                return unsafe { start.add(unit as usize * UNIT) };
+            }
+        }
+        let start = allocate_alone(Self::layout());
+        let index = self.0.partition_point(|region| region.start < start);
+        self.0.insert(index, Region { start, taken: run });
+        start
+    }
+
+    /// # Safety
+    /// `block` must have come from `self.take(run)`, and must not be used again.
+    unsafe fn give_back(&mut self, block: NonNull<u8>, run: u128) {
+        let index = self.0.partition_point(|region| region.start <= block) - 1;
+        let Region { start, taken } = &mut self.0[index];
+        *taken &= !(run << ((block.addr().get() - start.addr().get()) / UNIT));
+        if *taken == 0 {
+            // SAFETY: it came from `allocate_alone` with this layout, and no block is left in it.
+            unsafe { alloc::dealloc(self.0.remove(index).start.as_ptr(), Self::layout()) };
+        }
+    }
+}
 
 /// What to [`allocate`] for `array`.
 pub(super) fn padded(array: Layout) -> Layout {
@@ -47,49 +78,33 @@ pub(super) fn padded(array: Layout) -> Layout {
     Layout::from_size_align(size, align.max(array.align())).expect("the table is too large")
 }
 
-/// The units of a block at the start of a region, if it is one to share a region.
-fn units(layout: Layout) -> Option<u128> {
+/// A bit for each unit of a block, if it is one to share a region.
+fn run(layout: Layout) -> Option<u128> {
     let shares = (MIDDLING..=REGION).contains(&layout.size()) && layout.align() <= UNIT;
     shares.then(|| u128::MAX >> (u128::BITS as usize - layout.size().div_ceil(UNIT)))
 }
 
 /// Returns a block that fits `layout`, which must not be empty.
 pub(super) fn allocate(layout: Layout) -> NonNull<u8> {
-    let Some(units) = units(layout) else { return allocate_alone(layout) };
-    let mut regions = SHARED.lock().unwrap_or_else(PoisonError::into_inner);
-    for region in
-        regions.iter_mut().filter(|region| region.taken.count_zeros() >= units.count_ones())
-    {
-        if let Some(unit) =
-            (0..=units.leading_zeros()).find(|unit| region.taken & units << unit == 0)
-        {
-            region.taken |= units << unit;
-            // SAFETY: `unit` is one of the region's units.
-            return unsafe { region.start.add(unit as usize * UNIT) };
-        }
+    match run(layout) {
+        Some(run) => SHARED.lock().unwrap_or_else(PoisonError::into_inner).take(run),
+        None => allocate_alone(layout),
     }
-    let start = allocate_alone(Region::layout());
-    let index = regions.partition_point(|region| region.start < start);
-    regions.insert(index, Region { start, taken: units });
-    start
 }
 
 /// Gives a block back.
 ///
 /// # Safety
-/// `start` must have come from `allocate(layout)`, and must not be used again.
-pub(super) unsafe fn release(start: NonNull<u8>, layout: Layout) {
-    let Some(units) = units(layout) else {
-        // SAFETY: it came from `allocate_alone` with this layout.
-        return unsafe { alloc::dealloc(start.as_ptr(), layout) };
-    };
-    let mut regions = SHARED.lock().unwrap_or_else(PoisonError::into_inner);
-    let index = regions.partition_point(|region| region.start <= start) - 1;
-    regions[index].taken &=
-        !(units << ((start.addr().get() - regions[index].start.addr().get()) / UNIT));
-    if regions[index].taken == 0 {
-        // SAFETY: it came from `allocate_alone` with this layout, and no block is left in it.
-        unsafe { alloc::dealloc(regions.remove(index).start.as_ptr(), Region::layout()) };
+/// `block` must have come from `allocate(layout)`, and must not be used again.
+pub(super) unsafe fn release(block: NonNull<u8>, layout: Layout) {
+    // SAFETY: `allocate` made the same choice, with the same layout.
+    unsafe {
+        match run(layout) {
+            Some(run) => {
+                SHARED.lock().unwrap_or_else(PoisonError::into_inner).give_back(block, run)
+            }
+            None => alloc::dealloc(block.as_ptr(), layout),
+        }
     }
 }
 
@@ -131,7 +146,24 @@ mod tests {
     }
 
     #[test]
-    fn buffers_that_share_pages_never_overlap_and_leave_their_room_to_others() {
+    fn blocks_fill_a_region_and_its_gaps_and_the_last_one_frees_it() {
+        let mut regions = Regions(Vec::new());
+        let quarter = run(Layout::array::<u8>(REGION / 4).unwrap()).unwrap();
+        let blocks = [(); 5].map(|()| regions.take(quarter));
+        let offset = |block: NonNull<u8>| block.addr().get() - blocks[0].addr().get();
+        assert!(blocks[..4].iter().copied().map(offset).eq((0..4).map(|k| k * REGION / 4)));
+        // SAFETY: each block is given back once for each time that it is taken, and is never used.
+        unsafe {
+            regions.give_back(blocks[4], quarter);
+            regions.give_back(blocks[1], quarter);
+            assert_eq!((regions.take(quarter), regions.0.len()), (blocks[1], 1));
+            blocks[..4].iter().for_each(|&block| regions.give_back(block, quarter));
+        }
+        assert!(regions.0.is_empty());
+    }
+
+    #[test]
+    fn buffers_that_share_regions_never_overlap() {
         let churn = |mut state: u64| {
             let mut kept: [Buffer<[u64; 1024]>; 6] = Default::default();
             for _ in 0..60 {
@@ -139,7 +171,6 @@ mod tests {
                 let slot = &mut kept[(state >> 40) as usize % 6];
                 assert!(slot.iter().all(|row| [row[0], row[1023]] == [slot[0][0]; 2]));
                 *slot = Buffer::filled(31 + (state >> 55) as usize, [state; 1024]);
-                assert!(SHARED.lock().unwrap().len() <= 16);
             }
         };
         std::thread::scope(|scope| [1, 2].map(|seed| _ = scope.spawn(move || churn(seed))));

@@ -210,3 +210,31 @@ impl<C: Clusters> TopTree<C> {
         upward
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_item_lies_no_deeper_than_its_share_of_the_weight_allows() {
+        let mut state = 1u32;
+        for len in (1..40).cycle().take(400) {
+            let mut offsets = vec![0];
+            for item in 0..len {
+                state = state.wrapping_mul(747_796_405).wrapping_add(1);
+                offsets.push(offsets[item] + (1 << (state >> 28)));
+            }
+            let (mut items, mut joins) = (vec![None; len], vec![None; len]);
+            let hang = |child, join, _| match child {
+                Child::Item(item) => items[item] = Some(join),
+                Child::Join(lower) => joins[lower] = Some(join),
+            };
+            Balancer::default().run(len, |count| offsets[count], hang);
+            for (item, above) in items.into_iter().enumerate() {
+                let depth = std::iter::successors(above, |&join| joins[join]).count() as u32;
+                let share = offsets[len].div_ceil(offsets[item + 1] - offsets[item]);
+                assert!(depth <= share.ilog2() + 2, "item {item} of {offsets:?}");
+            }
+        }
+    }
+}
