@@ -148,7 +148,7 @@ class EdgeTree(Base[_native.Graph]):
         >>> graph.draw(path=("a", "d"))
         <heavypath.Picture>
         """
-        return Picture(*self._core.draw(*options(self, path, max_vertices, by)))
+        return Picture._of(*self._core.draw(*options(self, path, max_vertices, by)))
 
     def _repr_svg_(self) -> str:
         return self.draw().svg

@@ -18,8 +18,14 @@ class Picture:
     (True, True)
     """
 
-    def __init__(self, svg: str, dot: str) -> None:
-        self.svg, self.dot = svg, dot
+    svg: str
+    dot: str
+
+    @classmethod
+    def _of(cls, svg: str, dot: str) -> "Picture":
+        picture = cls()
+        picture.svg, picture.dot = svg, dot
+        return picture
 
     def save(self, file: str | os.PathLike[str]) -> None:
         """Write the picture to a file, whose name must end in .svg, .dot or .gv.

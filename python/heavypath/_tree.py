@@ -195,7 +195,7 @@ class Tree(Shape, Numbers, Marks):
         """
         if view not in ("chains", "centroid", "edge-tree"):
             raise ValueError(f"view must be 'chains', 'centroid' or 'edge-tree', not {view!r}")
-        return Picture(*self._core.draw(view, *options(self, path, max_vertices, by)))
+        return Picture._of(*self._core.draw(view, *options(self, path, max_vertices, by)))
 
     def _repr_svg_(self) -> str:
         return self.draw().svg
