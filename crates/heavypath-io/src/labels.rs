@@ -135,7 +135,7 @@ impl Labels {
     /// Adds a vertex.
     ///
     /// # Errors
-    /// If the label is over [`limits::LABEL`], or there are too many.
+    /// If the label is too long, or there are too many.
     pub fn push(&mut self, label: &str) -> Result<()> {
         limits::check(self.len + 1, limits::VERTICES, "vertices")?;
         self.set(self.len as u32, label)?;

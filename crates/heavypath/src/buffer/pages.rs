@@ -71,7 +71,7 @@ pub(super) fn padded(array: Layout) -> Layout {
     let (size, whole) = (array.size(), array.size().next_multiple_of(HUGE_PAGE));
     let (size, align) = match size {
         ..MIDDLING => (size, CACHE_LINE),
-        ..=REGION => (size.next_multiple_of(UNIT), UNIT),
+        MIDDLING..=REGION => (size.next_multiple_of(UNIT), UNIT),
         // The last huge page is taken whole only if that adds at most a seventh.
         _ => (if whole - size <= size / 7 { whole } else { size }, HUGE_PAGE),
     };
