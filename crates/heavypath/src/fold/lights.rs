@@ -74,6 +74,8 @@ pub(super) struct Lights<V, U> {
     by_position: Buffer<Items>,
     items: Buffer<Light<V, U>>,
     trees: Blocks<V, Option<U>>,
+    /// Whether a subtree has ever been updated. Until then, nothing need look for debts.
+    may_owe: bool,
 }
 
 /// The heads of the chains above two positions, roots left out, with each after those below it.
@@ -122,7 +124,7 @@ impl<V: Clone, U: Clone> Lights<V, U> {
         };
         let trees =
             Blocks::new::<Light<V, U>, _, _>(&algebra.sparse(), &items, None, sequences, weight);
-        Self { by_position, items, trees }
+        Self { by_position, items, trees, may_owe: false }
     }
 
     #[inline(always)]
@@ -156,9 +158,11 @@ impl<V: Clone, U: Clone> Lights<V, U> {
         M: Monoid<Value = V>,
         A: Action<M, Update = U>,
     {
-        let (sparse, (item, above)) = (algebra.sparse(), self.item(head));
-        sparse.act(&self.items[item].owed, part);
-        self.trees.settle(&sparse, above, item, part);
+        if self.may_owe {
+            let (sparse, (item, above)) = (algebra.sparse(), self.item(head));
+            sparse.act(&self.items[item].owed, part);
+            self.trees.settle(&sparse, above, item, part);
+        }
     }
 
     /// Applies to `part` all that is owed to the chain at `head`.
@@ -168,8 +172,10 @@ impl<V: Clone, U: Clone> Lights<V, U> {
         M: Monoid<Value = V>,
         A: Action<M, Update = U>,
     {
-        for head in self.heads(head) {
-            self.lift(algebra, head, part);
+        if self.may_owe {
+            for head in self.heads(head) {
+                self.lift(algebra, head, part);
+            }
         }
     }
 
@@ -206,11 +212,12 @@ impl<V: Clone, U: Clone> Lights<V, U> {
         prefetch(&self.items, own as usize);
         prefetch(&self.items, (own as usize).wrapping_sub(2));
         prefetch(&self.items, own as usize + 2);
+        self.trees.prefetch_leaf(own as usize);
     }
 
-    /// Finds the way above two heads of one tree.
+    /// Finds the way above two heads of one tree, and tells `reached` each head on it at once.
     #[inline(always)]
-    fn way(&self, [a, b]: [u32; 2]) -> Way {
+    fn way(&self, [a, b]: [u32; 2], reached: impl Fn(u32)) -> Way {
         let mut way = Way { heads: [0; 2 * MAX_CHAINS], len: 0 };
         let (mut later, mut earlier) = (a.max(b), a.min(b));
         loop {
@@ -219,6 +226,7 @@ impl<V: Clone, U: Clone> Lights<V, U> {
                 return way;
             }
             self.prefetch_items(later);
+            reached(later);
             way.heads[way.len] = later;
             way.len += 1;
             let other = if earlier == later { upper } else { earlier };
@@ -240,7 +248,14 @@ impl<V: Clone, U: Clone> Lights<V, U> {
         M: Monoid<Value = V>,
         A: Action<M, Update = U>,
     {
-        let (sparse, way) = (algebra.sparse(), self.way(heads));
+        let reached = |head| {
+            links.prefetch(head);
+            prefetch(&chains.values, head as usize);
+        };
+        let (sparse, way) = (algebra.sparse(), self.way(heads, reached));
+        if !self.may_owe {
+            return way;
+        }
         for &head in way.heads[..way.len].iter().rev() {
             let (item, above) = self.item(head);
             if self.trees.owes(above, item) {
@@ -311,6 +326,7 @@ impl<V: Clone, U: Clone> Lights<V, U> {
     {
         let (Sequence { start, end }, all) = (self.sequence(position), self.sequence(head));
         if start < end {
+            self.may_owe = true;
             let (sparse, items, update) = (algebra.sparse(), &mut self.items, Some(update.clone()));
             self.trees.update::<Light<V, U>, _, _>(&sparse, items, all, start, end - 1, &update);
         }
