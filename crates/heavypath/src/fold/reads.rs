@@ -179,6 +179,45 @@ macro_rules! search {
 }
 pub(super) use search;
 
+/// The part of [`Reads`] for a structure with `values`, and chain folds that `paths` returns.
+macro_rules! chain_reads {
+    () => {
+        type Monoid = M;
+
+        #[inline(always)]
+        fn layout(&self) -> &Layout {
+            &self.layout
+        }
+
+        #[inline(always)]
+        fn monoid(&self) -> &M {
+            &self.algebra.monoid
+        }
+
+        #[inline(always)]
+        fn value_at(&self, position: u32) -> M::Value {
+            self.values[position as usize].clone()
+        }
+
+        #[inline(always)]
+        fn locate(&self, from: u32, to: u32) -> Pair {
+            self.paths().locate::<M>(&self.values, from, to)
+        }
+
+        #[inline(always)]
+        fn path_at(&self, path: Pair) -> Option<M::Value> {
+            self.paths().path(&self.layout, &self.algebra, &self.values, path)
+        }
+
+        #[inline(always)]
+        fn prepare_paths(&self, paths: &mut [Pair]) {
+            self.layout.tables().locate_all(paths);
+            self.paths().prefetch_paths::<M>(&self.values, paths);
+        }
+    };
+}
+pub(super) use chain_reads;
+
 /// Implements `Debug` by showing the layout, so that the algebra need not have it.
 macro_rules! debug {
     ($name:ident<$($parameter:ident: $bound:path),+>) => {

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::Layout;
 use super::chain_folds::ChainFolds;
-use super::reads::{Reads, debug, reads, search};
+use super::reads::{Reads, chain_reads, debug, reads, search};
 use crate::algebra::Monoid;
 use crate::buffer::Buffer;
 use crate::cpu::prefetch;
@@ -101,32 +101,7 @@ impl<M: Monoid> StaticFold<M> {
 }
 
 impl<M: Monoid> Reads for StaticFold<M> {
-    type Monoid = M;
-
-    #[inline(always)]
-    fn layout(&self) -> &Layout {
-        &self.layout
-    }
-
-    #[inline(always)]
-    fn monoid(&self) -> &M {
-        &self.algebra.monoid
-    }
-
-    #[inline(always)]
-    fn value_at(&self, position: u32) -> M::Value {
-        self.values[position as usize].clone()
-    }
-
-    #[inline(always)]
-    fn locate(&self, from: u32, to: u32) -> Pair {
-        self.paths().locate::<M>(&self.values, from, to)
-    }
-
-    #[inline(always)]
-    fn path_at(&self, path: Pair) -> Option<M::Value> {
-        self.paths().path(&self.layout, &self.algebra, &self.values, path)
-    }
+    chain_reads!();
 
     #[inline(always)]
     fn subtree_at(&self, subtree: Span) -> M::Value {
@@ -136,12 +111,6 @@ impl<M: Monoid> Reads for StaticFold<M> {
         } else {
             self.monoid().combine(&self.values[subtree.start as usize], below)
         }
-    }
-
-    #[inline(always)]
-    fn prepare_paths(&self, paths: &mut [Pair]) {
-        self.layout.tables().locate_all(paths);
-        self.paths().prefetch_paths::<M>(&self.values, paths);
     }
 
     #[inline(always)]
