@@ -166,3 +166,18 @@ fn no_shape_costs_more_than_a_multiple_of_log_n() {
         }
     }
 }
+
+#[test]
+fn a_layout_for_one_kind_of_query_maintains_one_index() {
+    let (counter, hld) = (Cell::new(0), Hld::new(&Forest::from_parents(worst_shape(5)).unwrap()));
+    let cost = |layout| {
+        let mut sums = PointFold::new(layout, Counted(&counter), vec![1; hld.len()]).unwrap();
+        counter.set(0);
+        sums.set(100, 2);
+        counter.get()
+    };
+    let paths = cost(hld.on_vertices().for_subtrees().for_paths());
+    let subtrees = cost(hld.on_vertices().for_paths().for_subtrees());
+    assert!(paths > 0 && subtrees > 0);
+    assert_eq!(paths + subtrees, cost(hld.on_vertices()));
+}

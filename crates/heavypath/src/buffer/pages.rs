@@ -148,6 +148,7 @@ mod tests {
     #[test]
     fn blocks_fill_a_region_and_its_gaps_and_the_last_one_frees_it() {
         let mut regions = Regions(Vec::new());
+        assert_eq!(run(Layout::array::<u8>(MIDDLING - 1).unwrap()), None);
         let quarter = run(Layout::array::<u8>(REGION / 4).unwrap()).unwrap();
         let blocks = [(); 5].map(|()| regions.take(quarter));
         let offset = |block: NonNull<u8>| block.addr().get() - blocks[0].addr().get();
