@@ -44,6 +44,15 @@ struct Staged<S: Stages, I> {
     len: usize,
 }
 
+/// Prepares a stage, and prefetches for the first slots, which are never [`AHEAD`] of another.
+#[inline(always)]
+fn start<S: Stages>(stages: &S, slots: &mut [S::Slot]) {
+    stages.prepare(slots);
+    for &slot in slots.iter().take(AHEAD) {
+        stages.prefetch(slot);
+    }
+}
+
 /// Takes in and prepares the next stage, and returns its length.
 #[inline(always)]
 fn refill<S: Stages>(
@@ -57,7 +66,7 @@ fn refill<S: Stages>(
         slots[len] = stages.admit(query);
         len += 1;
     }
-    stages.prepare(&mut slots[..len]);
+    start(stages, &mut slots[..len]);
     len
 }
 
@@ -112,7 +121,7 @@ impl<S: Stages, I: Iterator<Item = S::Query>> Iterator for Staged<S, I> {
                         }
                     }
                     len = admitted;
-                    stages.prepare(&mut slots[..len]);
+                    start(&stages, &mut slots[..len]);
                 }
                 state
             },

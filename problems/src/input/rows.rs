@@ -24,7 +24,7 @@ impl Input {
         &mut self,
         count: usize,
         bounds: impl Fn(usize) -> [usize; N] + Copy,
-    ) -> impl ExactSizeIterator<Item = [usize; N]> {
+    ) -> impl Iterator<Item = [usize; N]> {
         Rows { input: self, bounds, next: 0, end: 0, checked: 0, count }
     }
 
@@ -82,5 +82,3 @@ impl<B: Fn(usize) -> [usize; N] + Copy, const N: usize> Iterator for Rows<'_, B,
         (left, Some(left))
     }
 }
-
-impl<B: Fn(usize) -> [usize; N] + Copy, const N: usize> ExactSizeIterator for Rows<'_, B, N> {}

@@ -6,7 +6,6 @@ use super::Layout;
 use super::ops::{Write, Writes, no_range_updates, writes};
 use super::reads::{Reads, debug, reads};
 use crate::algebra::Group;
-use crate::batch::AHEAD;
 use crate::cpu::prefetch;
 use crate::error::Error;
 use crate::hld::{Pair, Span};
@@ -163,7 +162,6 @@ impl<M: Group> Reads for GroupFold<M> {
     #[inline(always)]
     fn prepare_paths(&self, paths: &mut [Pair]) {
         self.layout.tables().join_all(paths, |path| path, drop);
-        paths.iter().take(AHEAD).for_each(|&path| self.prefetch_path(path));
     }
 
     #[inline(always)]

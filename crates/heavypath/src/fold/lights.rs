@@ -12,6 +12,7 @@ use std::ops::Range;
 use crate::algebra::{Action, Monoid};
 use crate::buffer::Buffer;
 use crate::cpu::prefetch;
+use crate::forest::NONE;
 use crate::hld::{Links, MAX_CHAINS, Tables};
 use crate::range::blocks::{Algebra, Blocks, Kind, Part, Plain, Sequence};
 
@@ -54,13 +55,11 @@ struct Items {
     /// The light subtrees within the position's subtree. For a head, the chain's whole sequence.
     start: u32,
     end: u32,
-    /// For a head, its own item in the sequence of the chain above, and the head of that chain.
+    /// For a head, its own item in the sequence of the chain above, and the head of that chain,
+    /// which for a root is [`NONE`].
     own: u32,
     upper: u32,
 }
-
-/// The `upper` of a root.
-const NONE: u32 = u32::MAX;
 
 impl Items {
     #[inline(always)]

@@ -118,10 +118,14 @@ impl<T: Copy> Operands<T> {
         &mut self.all[..std::mem::take(&mut self.len)]
     }
 
-    /// The next one. `prefetch` gets one that is soon to come, or else an old one.
+    /// One that is soon to be taken, or else an old one, to prefetch for.
     #[inline(always)]
-    fn take(&mut self, prefetch: impl FnOnce(T)) -> T {
-        prefetch(self.all[(self.taken + AHEAD) % STAGE]);
+    fn ahead(&self) -> T {
+        self.all[(self.taken + AHEAD) % STAGE]
+    }
+
+    #[inline(always)]
+    fn take(&mut self) -> T {
         self.taken += 1;
         self.all[(self.taken - 1) % STAGE]
     }
@@ -192,6 +196,7 @@ impl<V, U> Stage<V, U> {
         let paths = self.paths.close();
         if !paths.is_empty() {
             structure.prepare_paths(paths);
+            paths.iter().take(AHEAD).for_each(|&path| structure.prefetch_path(path));
         }
     }
 
@@ -205,45 +210,31 @@ impl<V, U> Stage<V, U> {
         for step in steps.drain(..) {
             answer(match step {
                 Step::Get { upward } => {
-                    let value = structure.value_at(
-                        points
-                            .take(
-                                #[inline(always)]
-                                |later| structure.prefetch_write(later),
-                            )
-                            .start,
-                    );
+                    structure.prefetch_write(points.ahead());
+                    let value = structure.value_at(points.take().start);
                     Some(oriented(structure.monoid(), value, upward))
                 }
-                Step::Path => structure.path_at(paths.take(
-                    #[inline(always)]
-                    |later| structure.prefetch_path(later),
-                )),
-                Step::Subtree => Some(structure.subtree_at(subtrees.take(
-                    #[inline(always)]
-                    |later| structure.prefetch_subtree(later),
-                ))),
+                Step::Path => {
+                    structure.prefetch_path(paths.ahead());
+                    structure.path_at(paths.take())
+                }
+                Step::Subtree => {
+                    structure.prefetch_subtree(subtrees.ahead());
+                    Some(structure.subtree_at(subtrees.take()))
+                }
                 Step::Write(write) => {
-                    let point = points.take(
-                        #[inline(always)]
-                        |later| structure.prefetch_write(later),
-                    );
-                    structure.write_at(point, write);
+                    structure.prefetch_write(points.ahead());
+                    structure.write_at(points.take(), write);
                     continue;
                 }
                 Step::UpdateSubtree(update) => {
-                    let subtree = subtrees.take(
-                        #[inline(always)]
-                        |later| structure.prefetch_subtree(later),
-                    );
-                    structure.update_subtree_at(subtree, &update);
+                    structure.prefetch_subtree(subtrees.ahead());
+                    structure.update_subtree_at(subtrees.take(), &update);
                     continue;
                 }
                 Step::UpdatePath(update) => {
-                    let path = paths.take(
-                        #[inline(always)]
-                        |later| structure.prefetch_path(later),
-                    );
+                    structure.prefetch_path(paths.ahead());
+                    let path = paths.take();
                     if structure.update_path_at(path, &update) {
                         continue;
                     }

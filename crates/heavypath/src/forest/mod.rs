@@ -116,6 +116,7 @@ impl Forest {
         // A parent that does not fit in 32 bits is kept as one that is surely out of range.
         let mut oversized = None;
         let mut roots = Vec::new();
+        // Counting by hand is much cheaper here than `enumerate`.
         let mut vertex = 0;
         let parents: Buffer<u32> = Buffer::from_iter(given.take(MAX_VERTICES + 1).map(
             #[inline(always)]

@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable as select;
 
 use super::{Hld, Links, Tables};
-use crate::batch::{AHEAD, STAGE, Stages, staged};
+use crate::batch::{STAGE, Stages, staged};
 use crate::cpu::prefetch;
 
 /// Two ends, first as vertices and then as positions, and their LCA once it is known.
@@ -79,7 +79,6 @@ impl Stages for Lcas<'_> {
     #[inline(always)]
     fn prepare(&self, pairs: &mut [Pair]) {
         self.0.join_all(pairs, |pair| pair, drop);
-        pairs.iter().take(AHEAD).for_each(|&pair| self.prefetch(pair));
     }
 
     #[inline(always)]
@@ -164,7 +163,6 @@ impl<const PATH: bool> Stages for Climbs<'_, PATH> {
                 },
             );
         }
-        climbs.iter().take(AHEAD).for_each(|&climb| self.prefetch(climb));
     }
 
     #[inline(always)]

@@ -242,7 +242,7 @@ impl<D: Length> NearestMarked<D> {
             best = best.nearer(leaders.beside(branch, distance));
             (centroid, branch) = (leaders.parent, centroid);
         }
-        (best.vertex != NONE).then_some((best.vertex as usize, best.distance))
+        best.get()
     }
 
     /// The centroids through which `place` reaches another mark within `limit`, each with the
